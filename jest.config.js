@@ -1,0 +1,23 @@
+const shared = {
+  transform: { '\\.ts$': ['ts-jest', { tsconfig: 'tsconfig.json', diagnostics: false }] },
+  // Examples import the package by name, as users do; tests give them the source.
+  moduleNameMapper: {
+    '^cdk8s-workloads$': '<rootDir>/src/index.ts',
+    '^cdk8s-workloads/sharding$': '<rootDir>/src/sharding/index.ts',
+  },
+  modulePathIgnorePatterns: ['<rootDir>/(lib|dist|build)/'],
+};
+
+module.exports = {
+  testTimeout: 300_000,
+  projects: [
+    {
+      ...shared,
+      displayName: 'unit',
+      testMatch: ['<rootDir>/{test,examples}/**/*.test.ts'],
+      testPathIgnorePatterns: ['<rootDir>/test/(cluster|package)/'],
+    },
+    { ...shared, displayName: 'cluster', testMatch: ['<rootDir>/test/cluster/**/*.test.ts'] },
+    { ...shared, displayName: 'package', testMatch: ['<rootDir>/test/package/**/*.test.ts'] },
+  ],
+};

@@ -1,0 +1,13 @@
+// The labels, annotations and names that this library writes and that its tools read back. Clusters store them, so
+// they never change.
+
+/** What a controller selects on: its own name. */
+export const NAME_LABEL = 'app.kubernetes.io/name';
+/** On every pod of a workload, whatever its track or shard. */
+export const WORKLOAD_LABEL = 'cdk8s-workloads/workload';
+/** On a pod template: a hash of the configuration that the pods read. */
+export const CHECKSUM_ANNOTATION = 'cdk8s-workloads/checksum';
+/** The key under which a ConfigMap holds a store's shard map. */
+export const SHARD_MAP_KEY = 'shard-map.json';
+/** Followed by a rule's id, an annotation that waives the rule for its object. The value is the reason. */
+export const WAIVER_PREFIX = 'waive.cdk8s-workloads/';
