@@ -7,6 +7,13 @@ export const NAME_LABEL = 'app.kubernetes.io/name';
 export const WORKLOAD_LABEL = 'cdk8s-workloads/workload';
 /** On a pod template: a hash of the configuration that the pods read. */
 export const CHECKSUM_ANNOTATION = 'cdk8s-workloads/checksum';
+/** On the Service that a workload's ServiceMonitor selects. */
+export const METRICS_LABEL = 'cdk8s-workloads/metrics';
+/** On a policy: the DNS hosts for which it opens a port to any address. */
+export const OPEN_EGRESS_ANNOTATION = 'cdk8s-workloads/open-egress';
+/** Kubernetes puts it on every namespace. */
+export const NAMESPACE_NAME_LABEL = 'kubernetes.io/metadata.name';
+export const POD_SECURITY_LABEL = 'pod-security.kubernetes.io/enforce';
 /** The key under which a ConfigMap holds a store's shard map. */
 export const SHARD_MAP_KEY = 'shard-map.json';
 /** Followed by a rule's id, an annotation that waives the rule for its object. The value is the reason. */

@@ -19,12 +19,21 @@ export interface Entry {
   readonly file?: string;
   /** The line of a field, or of its nearest parent that the file has. */
   readonly lineOf?: (path: FieldPath) => number | undefined;
+  /** Keys that the file has twice in one map. */
+  readonly repeatedKeys?: readonly FieldPath[];
+  /** Whether cdk8s's own writer will turn the object into YAML. */
+  readonly plainWriter?: boolean;
   /** The path of the construct that wrote the object. */
   readonly construct?: string;
 }
 
 export function isRecord(value: unknown): value is Record<string, Json> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The list, or an empty one for anything that is no list. */
+export function listOf(value: Json): Json[] {
+  return Array.isArray(value) ? value : [];
 }
 
 export function valueAt(root: Json, path: FieldPath): Json {
@@ -43,6 +52,6 @@ export function formatPath(path: FieldPath): string {
 }
 
 /** The API group, which is empty for the core group. */
-export function groupOf(object: Manifest): string {
+export function groupOf(object: { readonly apiVersion: string }): string {
   return object.apiVersion.slice(0, Math.max(0, object.apiVersion.indexOf('/')));
 }

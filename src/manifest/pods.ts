@@ -1,4 +1,4 @@
-import { FieldPath, groupOf, Json, Manifest, valueAt } from './object';
+import { FieldPath, groupOf, isRecord, Json, listOf, Manifest, valueAt } from './object';
 
 const TEMPLATE = ['spec', 'template'];
 const TEMPLATE_PATHS = new Map<string, FieldPath>([
@@ -24,4 +24,32 @@ export function podTemplateOf(object: Manifest): PodTemplate | undefined {
   const path = TEMPLATE_PATHS.get(`${groupOf(object)}/${object.kind}`);
   const template = path && valueAt(object, path);
   return path && template?.spec ? { path, labels: template.metadata?.labels ?? {}, spec: template.spec } : undefined;
+}
+
+export interface ContainerAt {
+  readonly container: Json;
+  /** From the pod's spec. */
+  readonly path: FieldPath;
+  /** False for an init container that ends before the others start. */
+  readonly keepsRunning: boolean;
+}
+
+export function containersOf(spec: Json): ContainerAt[] {
+  const found: ContainerAt[] = [];
+  for (const field of ['containers', 'initContainers']) {
+    listOf(spec[field]).forEach((container, i) => {
+      if (!isRecord(container)) return;
+      found.push({
+        container,
+        path: [field, i],
+        keepsRunning: field === 'containers' || container.restartPolicy === 'Always',
+      });
+    });
+  }
+  return found;
+}
+
+/** The ports that a running pod declares. */
+export function declaredPorts(spec: Json): Json[] {
+  return containersOf(spec).flatMap(({ container, keepsRunning }) => (keepsRunning ? listOf(container.ports) : []));
 }

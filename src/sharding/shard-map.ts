@@ -11,7 +11,7 @@ export type ShardRouting =
 
 export interface Shard {
   readonly shard: number;
-  /** Where writes go: the shard's one pod, its primary, or a Service over its equal replicas. */
+  /** The DNS name of the shard's first pod, which is its primary if it has one. */
   readonly host: string;
   /** Where reads go, if the shard has a primary. */
   readonly readHost?: string;
@@ -26,6 +26,7 @@ export interface ShardMap {
   /** A hash of the rest, which tells one map of a store from another. */
   readonly revision: string;
   readonly store: string;
+  /** The pods' main port, or 0 if they have none. */
   readonly port: number;
   readonly routing: ShardRouting;
   /** Shard N stands at index N. */

@@ -1,0 +1,47 @@
+import { isIP } from 'node:net';
+
+export interface Cidr {
+  readonly address: bigint;
+  /** 32 for IPv4, 128 for IPv6. */
+  readonly bits: number;
+  readonly prefix: number;
+}
+
+/** `lenient` also takes octets with leading zeros and IPv4 inside IPv6, as releases before 1.36 do. */
+export function parseIp(text: string, lenient = false): Cidr | undefined {
+  const ip = lenient ? text.replace(/(^|\.)0+(?=\d)/g, '$1') : text;
+  const family = ip.includes('%') ? 0 : isIP(ip);
+  const join = (parts: number[], width: bigint): bigint =>
+    parts.reduce((sum, part) => (sum << width) | BigInt(part), 0n);
+  if (family === 4) return { address: join(ip.split('.').map(Number), 8n), bits: 32, prefix: 32 };
+  if (family === 0) return undefined;
+  // The URL parser rewrites a dotted tail as two groups.
+  const [head, tail = []] = new URL(`http://[${ip}]`).hostname
+    .slice(1, -1)
+    .split('::')
+    .map((half) =>
+      half
+        .split(':')
+        .filter(Boolean)
+        .map((group) => parseInt(group, 16)),
+    );
+  const address = join([...head, ...new Array(8 - head.length - tail.length).fill(0), ...tail], 16n);
+  return !lenient && address >> 32n === 0xffffn ? undefined : { address, bits: 128, prefix: 128 };
+}
+
+export function parseCidr(text: string, lenient = false): Cidr | undefined {
+  const [, ip = '', prefix] = (lenient ? /^(.*)\/(\d+)$/ : /^(.*)\/(0|[1-9]\d*)$/).exec(text) ?? [];
+  const parsed = parseIp(ip, lenient);
+  return parsed && Number(prefix) <= parsed.bits ? { ...parsed, prefix: Number(prefix) } : undefined;
+}
+
+export function hasHostBits({ address, bits, prefix }: Cidr): boolean {
+  return address % (1n << BigInt(bits - prefix)) !== 0n;
+}
+
+export function contains(outer: Cidr, inner: Cidr): boolean {
+  const hostBits = BigInt(outer.bits - outer.prefix);
+  return (
+    outer.bits === inner.bits && outer.prefix <= inner.prefix && outer.address >> hostBits === inner.address >> hostBits
+  );
+}

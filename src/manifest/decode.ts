@@ -1,0 +1,109 @@
+import { gatedFieldsOf } from './feature-gates';
+import { FieldPath, isRecord, Json } from './object';
+import { SCALARS } from './scalars';
+import { existsIn, FieldSchema, fieldsOf } from './schema';
+import { SERVER_DEFAULTS } from './server-defaults';
+import { cached, setKey } from './values';
+
+/** A field that the server would not read as it was written. */
+export type DecodeProblem = { readonly path: FieldPath; readonly value: Json } & (
+  | { readonly kind: 'unknown'; readonly type: string; readonly parents: readonly string[] }
+  | { readonly kind: 'mistyped'; readonly expected: string }
+  | { readonly kind: 'gated'; readonly enabledFrom: number }
+);
+
+const embeddedStructs = new Map<string, [string, FieldSchema][]>();
+
+/**
+ * Reads values as one release of the server does, into a form in which equal objects look equal: defaults filled in,
+ * quantities canonical, nothing null or empty, and every struct present that the server always has.
+ */
+export class Decoder {
+  public readonly problems: DecodeProblem[] = [];
+  private readonly path: (string | number)[] = [];
+  private readonly parents: string[] = [];
+
+  constructor(private readonly minor: number) {}
+
+  public struct(value: Json, type: string): Json {
+    const fields = fieldsOf(type);
+    const gated = gatedFieldsOf(type);
+    const result: Json = {};
+    for (const name of Object.keys(value)) {
+      const [field, member] = [fields.get(name), value[name]];
+      if (member === undefined) continue;
+      this.path.push(name);
+      if (!field || !existsIn(field, this.minor)) {
+        this.problems.push({ kind: 'unknown', path: [...this.path], value: member, type, parents: [...this.parents] });
+      } else if (member !== null) {
+        this.parents.push(type);
+        const decoded = this.member(member, field, 0);
+        this.parents.pop();
+        if (decoded !== undefined && !isNothing(decoded, field)) result[name] = decoded;
+        if (gated && gated[name] > this.minor && name in result) {
+          this.problems.push({ kind: 'gated', path: [...this.path], value: member, enabledFrom: gated[name] });
+        }
+      }
+      this.path.pop();
+    }
+    const embedded = cached(embeddedStructs, type, () =>
+      [...fields].filter(([, field]) => field.isStruct && field.isValue),
+    );
+    for (const [name, field] of embedded) result[name] ??= this.struct({}, field.type);
+    SERVER_DEFAULTS[type]?.(result, this.minor);
+    return result;
+  }
+
+  private member(value: Json, field: FieldSchema, depth: number): Json {
+    const wrapper = field.wrappers[depth];
+    if (wrapper === '[') {
+      return Array.isArray(value)
+        ? value.map((item, i) => this.item(item, i, field, depth + 1))
+        : this.mistyped(value, 'a list');
+    }
+    if (wrapper === undefined && !field.isStruct) {
+      const scalar = SCALARS[field.type];
+      const decoded = scalar.read(value);
+      if (decoded !== undefined) return decoded;
+      this.mistyped(value, scalar.description);
+      // Keep what was plainly meant, so that one slip gives one finding.
+      if (typeof value === 'object') return undefined;
+      return field.type === 'string'
+        ? String(value)
+        : field.type.startsWith('int')
+          ? scalar.read(Number(value))
+          : undefined;
+    }
+    if (!isRecord(value)) return this.mistyped(value, 'a map');
+    if (wrapper === undefined) return this.struct(value, field.type);
+    const result: Json = {};
+    for (const key of Object.keys(value)) {
+      if (value[key] !== undefined) setKey(result, key, this.item(value[key], key, field, depth + 1));
+    }
+    return result;
+  }
+
+  private item(value: Json, step: string | number, field: FieldSchema, depth: number): Json {
+    this.path.push(step);
+    const decoded = (value == null ? undefined : this.member(value, field, depth)) ?? this.zero(field, depth);
+    this.path.pop();
+    return decoded;
+  }
+
+  private zero(field: FieldSchema, depth: number): Json {
+    if (depth < field.wrappers.length) return field.wrappers[depth] === '[' ? [] : {};
+    return field.isStruct ? this.struct({}, field.type) : SCALARS[field.type].zero;
+  }
+
+  private mistyped(value: Json, expected: string): undefined {
+    this.problems.push({ kind: 'mistyped', path: [...this.path], value, expected });
+    return undefined;
+  }
+}
+
+function isNothing(value: Json, field: FieldSchema): boolean {
+  // The one list where the server tells empty from absent.
+  if (field.type === 'HPAScalingPolicy') return false;
+  if (field.wrappers) return (Array.isArray(value) ? value : Object.keys(value)).length === 0;
+  return field.isValue && (!value || (field.type === 'quantity' && value === '0'));
+}

@@ -1,0 +1,78 @@
+import { isUtf8 } from 'node:buffer';
+import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { linesBefore, SyntaxFault } from './yaml-reader';
+
+export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+export const STANDARD_INPUT = '-';
+
+/** The files that a path stands for. Hidden folders and node_modules hold tools' files, and are left out. */
+export function filesUnder(path: string, visited: Set<string>): string[] {
+  if (path === STANDARD_INPUT) return [path];
+  const stats = statSync(path);
+  // Links may form a loop, and two paths may overlap. A pipe has no real path.
+  const identity = stats.isFile() || stats.isDirectory() ? realpathSync(path) : path;
+  if (visited.has(identity)) return [];
+  visited.add(identity);
+  if (!stats.isDirectory()) return [path];
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => {
+      const child = statSync(join(path, name), { throwIfNoEntry: false });
+      if (!child) return /\.(ya?ml|json)$/i.test(name) ? [join(path, name)] : [];
+      const wanted = child.isDirectory()
+        ? !/^\.|^node_modules$/.test(name)
+        : child.isFile() && /\.(ya?ml|json)$/i.test(name);
+      return wanted ? filesUnder(join(path, name), visited) : [];
+    });
+}
+
+function readBytes(path: string): Buffer {
+  const tooLarge = new SyntaxFault(`it is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB; split it`, 0);
+  const descriptor = path === STANDARD_INPUT ? 0 : openSync(path, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    if (size > MAX_FILE_BYTES) throw tooLarge;
+    const chunks: Buffer[] = [];
+    for (let total = 0; total <= MAX_FILE_BYTES;) {
+      const chunk = Buffer.allocUnsafe(size || 65536);
+      const count = readChunk(descriptor, chunk);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, count));
+      total += count;
+    }
+    throw tooLarge;
+  } finally {
+    if (path !== STANDARD_INPUT) closeSync(descriptor);
+  }
+}
+
+/** A pipe may be in non-blocking mode, and its writer slower than we are. */
+function readChunk(descriptor: number, chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EOF') return 0;
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+/** A file's text with plain line ends. UTF-16 needs its byte order mark, as it does for kubectl. */
+export function readText(path: string): string {
+  const bytes = readBytes(path);
+  const mark = bytes.length >= 2 ? bytes.readUInt16BE() : 0;
+  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
+  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  const odd = encoding === 'utf-8' && !isUtf8(bytes) ? text.indexOf('\ufffd') : text.indexOf('\0');
+  if (odd >= 0)
+    throw new SyntaxFault(
+      'it is neither UTF-8 nor UTF-16 with a byte order mark; save it as UTF-8',
+      linesBefore(text, odd),
+    );
+  // Files that were joined end to end keep their marks.
+  return text.replace(/(^|\n)\ufeff/g, '$1');
+}

@@ -1,0 +1,70 @@
+import { isRecord, Json } from './object';
+
+export function isPlain(value: unknown): value is Record<string, Json> {
+  if (!isRecord(value)) return false;
+  // Not `=== Object.prototype`: test runners load code in a realm of its own.
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Assignment that keeps a key named `__proto__` as data. */
+export function setKey(target: Record<string, Json>, key: string, value: Json): void {
+  if (key !== '__proto__') target[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** A key of the map itself, never one that every object inherits. */
+export function ownValue(map: Json, key: string): Json {
+  return map != null && Object.hasOwn(map, key) ? map[key] : undefined;
+}
+
+/** Copies lists and plain objects, less their undefined members. Instances of classes are shared. */
+export function copy<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(copy) as T;
+  if (!isPlain(value)) return value;
+  const result: Json = {};
+  for (const key of Object.keys(value)) if (value[key] !== undefined) setKey(result, key, copy(value[key]));
+  return result;
+}
+
+/** `undefined` in place of a list or object that holds nothing. */
+export function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
+  return value && Object.values(value).some((member) => member !== undefined) ? value : undefined;
+}
+
+/** Equality of JSON values, whatever the order of their keys. */
+export function same(a: Json, b: Json): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || Array.isArray(a) !== Array.isArray(b)) return false;
+  for (const key of Object.keys(a)) if (!same(a[key], ownValue(b, key))) return false;
+  return Object.keys(b).every((key) => b[key] === undefined || Object.hasOwn(a, key));
+}
+
+export function canonicalJson(value: Json): string {
+  return JSON.stringify(value, (_, member) =>
+    isRecord(member) ? Object.fromEntries(Object.entries(member).sort(([a], [b]) => (a < b ? -1 : 1))) : member,
+  );
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) append(groups, keyOf(item), item);
+  return groups;
+}
+
+/** A Map or a WeakMap. */
+interface Store<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+export function append<K, T>(groups: Store<K, T[]>, key: K, item: T): void {
+  cached(groups, key, () => []).push(item);
+}
+
+/** The map's value for a key, made on first use. */
+export function cached<K, V>(cache: Store<K, V>, key: K, make: () => V): V {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
+}
