@@ -1,51 +1,84 @@
+import { WAIVER_PREFIX } from '../manifest/labels';
 import { ManifestIndex } from '../manifest/manifest-index';
-import { Entry, formatPath } from '../manifest/object';
+import { FieldPath, formatPath } from '../manifest/object';
+import { Resource } from '../manifest/resource';
+import { nearest } from '../manifest/spelling';
+import { cached } from '../manifest/values';
 import { Finding } from './finding';
+import { quote, Rule, RuleInfo } from './rule';
 import { RUNTIME_RULES } from './runtime/rules';
-import { SERVER_RULES } from './server/rules';
+import { SCHEMA_RULES } from './schema/rules';
+import { checkValues, VALUE_RULES } from './server/rules';
 
-export interface CheckOptions {
-  /** The release that an object is meant for. */
-  readonly minorOf: (entry: Entry) => number;
-  /** Objects left out are still there for others to refer to. Without it, all are checked. */
-  readonly covers?: (entry: Entry) => boolean;
-  /** Waivers beyond the object's own annotations. */
-  readonly isWaived?: (entry: Entry, rule: string) => boolean;
+const unusableWaiver: Rule = {
+  id: 'unusable-waiver',
+  level: 'risky',
+  summary: 'A waiver annotation gives no reason, or names no rule.',
+  check({ object }, report) {
+    for (const [key, reason] of Object.entries<string>(object.metadata.annotations ?? {})) {
+      const fault = key.startsWith(WAIVER_PREFIX) ? waiverFault(key.slice(WAIVER_PREFIX.length), reason) : undefined;
+      if (fault) report(['metadata', 'annotations', key], ...fault);
+    }
+  },
+};
+
+const OBJECT_RULES = [...SCHEMA_RULES, ...RUNTIME_RULES, unusableWaiver];
+export const RULES: readonly RuleInfo[] = [...SCHEMA_RULES, ...VALUE_RULES, ...RUNTIME_RULES, unusableWaiver];
+
+/** What is wrong with a waiver and how to mend it, if anything is. */
+export function waiverFault(rule: string, reason: string): [string, string] | undefined {
+  if (!RULES.some(({ id }) => id === rule)) {
+    const meant = nearest(
+      rule,
+      RULES.map(({ id }) => id),
+    );
+    return [
+      `there is no rule ${quote(rule)} to waive`,
+      meant ? `Write "${meant}"` : 'Use the id that the finding shows',
+    ];
+  }
+  return reason?.trim() ? undefined : [`the waiver of "${rule}" gives no reason`, 'Say why the finding is acceptable'];
 }
 
-export const RULES = [...SERVER_RULES, ...RUNTIME_RULES];
+export function stopsDeployment({ level }: Finding): boolean {
+  return level !== 'risky';
+}
 
 /** Runs every rule over a set of objects. */
-export function checkManifests(entries: readonly Entry[], options: CheckOptions): Finding[] {
-  const index = new ManifestIndex(entries);
+export function checkManifests(index: ManifestIndex): Finding[] {
+  return index.resources.flatMap((resource) => checkResource(resource, index));
+}
+
+const rulesByKind = new Map<string | undefined, Rule[]>();
+
+/** With `rejectionsOnly`, just what the server would refuse. */
+export function checkResource(resource: Resource, index: ManifestIndex, { rejectionsOnly = false } = {}): Finding[] {
+  const { object, entry, schema } = resource;
   const findings: Finding[] = [];
-  for (const entry of entries) {
-    if (options.covers?.(entry) === false) continue;
-    const { kind, metadata } = entry.object;
-    for (const rule of RULES) {
-      if (rule.kinds?.includes(kind) === false) continue;
-      rule.check(entry.object, {
-        entry,
-        index,
-        minor: options.minorOf(entry),
-        report(path, message, fix) {
-          if (options.isWaived?.(entry, rule.id)) return;
-          findings.push({
-            rule: rule.id,
-            level: rule.level,
-            kind,
-            namespace: metadata?.namespace,
-            name: metadata?.name ?? '',
-            path: formatPath(path),
-            message,
-            fix,
-            file: entry.file,
-            line: entry.lineOf?.(path),
-            constructPath: entry.construct,
-          });
-        },
-      });
-    }
+  const add = ({ id, level }: RuleInfo, path: FieldPath, message: string, fix: string): void => {
+    if (object.metadata.annotations?.[WAIVER_PREFIX + id]?.trim()) return;
+    findings.push({
+      rule: id,
+      level,
+      kind: object.kind,
+      namespace: resource.namespace ? object.metadata.namespace : undefined,
+      name: resource.name,
+      path: formatPath(path),
+      message: `${message}.`,
+      fix: `${fix}.`,
+      file: entry.file,
+      line: entry.lineOf?.(path),
+      constructPath: entry.construct,
+    });
+  };
+  const kind = schema || resource.kind.includes('/') ? resource.kind : undefined;
+  for (const rule of cached(rulesByKind, kind, () =>
+    OBJECT_RULES.filter(({ kinds }) => kinds?.includes(kind!) ?? true),
+  )) {
+    if (rejectionsOnly && rule.level !== 'rejected') continue;
+    rule.check(resource, (path, message, fix) => add(rule, path, message, fix), index);
   }
-  return findings;
+  checkValues(resource, add);
+  const rank = (finding: Finding): number => ['rejected', 'broken', 'risky'].indexOf(finding.level);
+  return findings.sort((a, b) => rank(a) - rank(b));
 }

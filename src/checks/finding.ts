@@ -1,19 +1,9 @@
-/** How bad a finding is. */
-export enum FindingLevel {
-  /** The API server refuses the object. */
-  REJECTED = 'rejected',
-  /** The API server accepts the object, and it cannot work. */
-  BROKEN = 'broken',
-  /** The object works and is unwise. */
-  RISKY = 'risky',
-}
-
 /** One thing that is wrong with one object. */
 export interface Finding {
   /** The rule's id, as waivers name it. */
   readonly rule: string;
-  /** How bad it is. */
-  readonly level: FindingLevel;
+  /** `rejected`: the API server refuses the object. `broken`: it cannot work. `risky`: it works and is unwise. */
+  readonly level: 'rejected' | 'broken' | 'risky';
   /** The object's kind. */
   readonly kind: string;
   /**

@@ -1,25 +1,46 @@
-import { ManifestIndex } from '../manifest/manifest-index';
-import { Entry, FieldPath, Manifest } from '../manifest/object';
-import { FindingLevel } from './finding';
+import { ManifestIndex, PodSource } from '../manifest/manifest-index';
+import { FieldPath } from '../manifest/object';
+import { Resource } from '../manifest/resource';
+import { Finding } from './finding';
 
-/** What a rule is told, and how it answers. */
-export interface RuleContext {
-  readonly entry: Entry;
-  /** The target release: 27 is Kubernetes 1.27. */
-  readonly minor: number;
-  /** All objects of the run whose fields have the right types. */
-  readonly index: ManifestIndex;
-  /** `message` says what is wrong; `fix` is a sentence that says what to do. Neither holds a Secret's value. */
-  report(path: FieldPath, message: string, fix: string): void;
-}
+/** `message` says what is wrong, and `fix` what to do. Neither ends in a full stop, or holds a Secret's value. */
+export type Report = (path: FieldPath, message: string, fix: string) => void;
 
-export interface Rule {
+export interface RuleInfo {
   /** Users name it in waivers, so it never changes. */
   readonly id: string;
-  readonly level: FindingLevel;
-  /** One line for the rule table in the docs. */
+  readonly level: Finding['level'];
+  /** Its line in the rule table of the docs. */
   readonly summary: string;
-  /** The built-in kinds that the rule looks at. Without it, every object. */
+}
+
+export interface Rule extends RuleInfo {
+  /** The kinds that the rule looks at. Without it, every object. */
   readonly kinds?: readonly string[];
-  check(object: Manifest, context: RuleContext): void;
+  check(resource: Resource, report: Report, index: ManifestIndex): void;
+}
+
+/** A rule for every object that makes pods. Its paths start at the pod's spec. */
+export function podRule(
+  info: RuleInfo,
+  check: (workload: PodSource, report: Report, index: ManifestIndex) => void,
+): Rule {
+  return {
+    ...info,
+    check(resource, report, index) {
+      const { pods } = resource;
+      if (pods)
+        check(
+          resource as PodSource,
+          (path, message, fix) => report([...pods.path, 'spec', ...path], message, fix),
+          index,
+        );
+    },
+  };
+}
+
+/** A value from a manifest, on one line and of bounded length. */
+export function quote(value: unknown): string {
+  const text = JSON.stringify(value) ?? 'nothing';
+  return text.length > 90 ? `${text.slice(0, 80)}…${text.at(-1)}` : text;
 }

@@ -1,4 +1,140 @@
-import { Rule } from '../rule';
+import { FieldPath, formatPath, Json } from '../../manifest/object';
+import { Resource } from '../../manifest/resource';
+import { FieldSchema, fieldsOf } from '../../manifest/schema';
+import { cached } from '../../manifest/values';
+import { quote, RuleInfo } from '../rule';
+import { fieldMeant } from '../schema/fields';
+import { autoscalers } from './autoscalers';
+import { config } from './config';
+import { containers } from './containers';
+import { controllers } from './controllers';
+import { ingresses } from './ingresses';
+import { jobs } from './jobs';
+import { checkMetadata, metadata } from './metadata';
+import { networkPolicies } from './network-policies';
+import { pods } from './pods';
+import { rbac } from './rbac';
+import { resources } from './resources';
+import { scheduling } from './scheduling';
+import { security } from './security';
+import { services } from './services';
+import { Demand, Place, Shape, ValueRule } from './shape';
+import { storage } from './storage';
+import { volumes } from './volumes';
 
-/** What the API server refuses. */
-export const SERVER_RULES: readonly Rule[] = [];
+/** The server's rules on values, one topic a file. */
+export const VALUE_RULES: readonly ValueRule[] = [
+  ...[metadata, controllers, jobs, pods, containers, resources, security, scheduling, volumes],
+  ...[services, ingresses, networkPolicies, autoscalers, config, storage, rbac],
+];
+
+/** Where the server takes a value of a type that has rules, and does not apply them. */
+const UNCHECKED = new Set(['status', 'PodSpec.ephemeralContainers', 'MetricIdentifier.selector']);
+/** The groups whose kinds have value rules. Others hold the same types under rules of their own. */
+const CHECKED_GROUPS = /^((apps|batch|autoscaling|policy|(networking|storage|rbac\.authorization)\.k8s\.io)\/)?v\d$/;
+const UNCHECKED_KINDS = new Set(['VolumeAttachment', 'CSIStorageCapacity', 'Node', 'Event', 'IngressClass']);
+
+interface Plan {
+  readonly shapes: { rule: ValueRule; demands: [string, Demand][]; check: Shape['check'] }[];
+  readonly children: Map<string, FieldSchema>;
+}
+
+const plans = new Map<string, Plan>();
+
+function planFor(type: string): Plan {
+  return cached(plans, type, () => ({
+    shapes: VALUE_RULES.filter(({ shapes }) => Object.hasOwn(shapes, type)).map((rule) => ({
+      rule,
+      check: rule.shapes[type].check,
+      demands: Object.entries(rule.shapes[type].fields ?? {}).flatMap(([field, demands]) =>
+        [demands].flat().map((demand): [string, Demand] => [field, demand]),
+      ),
+    })),
+    children: new Map(
+      [...fieldsOf(type)].filter(
+        ([name, { isStruct }]) => isStruct && !UNCHECKED.has(name) && !UNCHECKED.has(`${type}.${name}`),
+      ),
+    ),
+  }));
+}
+
+function meet(path: FieldPath, value: Json, demand: Demand, at: Place): void {
+  if (demand === 'required') {
+    if (value === undefined) at.report(path, `${path.at(-1)} is missing or empty`, 'Add it');
+  } else if (value === undefined) return;
+  else if (typeof demand === 'function') at.demand(path, value, demand);
+  else if ('each' in demand) value.forEach((item: Json, i: number) => at.demand([...path, i], item, demand.each));
+  else if ('values' in demand)
+    for (const key of Object.keys(value)) at.demand([...path, key], value[key], demand.values);
+  else {
+    for (const key of Object.keys(value)) {
+      const fault = demand.keys(key, at.minor);
+      if (fault)
+        at.report([...path, key], `the key ${quote(key)} is not allowed in ${path.at(-1)}`, `Make it ${fault}`);
+    }
+  }
+}
+
+/** Walks an object once, and holds each value to the shapes of its type. */
+export function checkValues(
+  resource: Resource,
+  add: (rule: RuleInfo, path: FieldPath, message: string, fix: string) => void,
+): void {
+  const { object, schema, minor, problems } = resource;
+  const base: (string | number)[] = [];
+  let rule: RuleInfo = metadata;
+
+  // One slip gives one finding: a field that was misspelt or mistyped is not also missing.
+  const slips = problems.flatMap((problem) => {
+    const meant = problem.kind === 'unknown' && fieldMeant(problem, minor);
+    return problem.kind === 'gated' ? [] : [meant ? [...problem.path.slice(0, -1), meant] : problem.path];
+  });
+  const at: Place = {
+    minor,
+    report(relative, message, fix) {
+      const path = [...base, ...relative];
+      const follows = (slip: FieldPath): boolean =>
+        (relative.length > 0 ? slip : slip.slice(0, Math.max(path.length, slip.length - 1))).every(
+          (step, i) => path[i] === step,
+        );
+      if (!slips.some(follows)) add(rule, path, message, fix);
+    },
+    meet: (path, value, demand) => meet(path, value, demand, at),
+    demand(path, value, constraint) {
+      const fault = value === undefined ? undefined : constraint(value, minor);
+      if (!fault) return;
+      const name = formatPath([...base, ...path].slice(typeof path.at(-1) === 'number' ? -2 : -1));
+      at.report(path, `${name} cannot be ${quote(value)}`, `Make it ${fault}`);
+    },
+  };
+
+  function walk(value: Json, type: string): void {
+    const { shapes, children } = planFor(type);
+    for (const shape of shapes) {
+      rule = shape.rule;
+      for (const [field, demand] of shape.demands) {
+        if (value[field] !== undefined || demand === 'required') meet([field], value[field], demand, at);
+      }
+      shape.check?.(value, at);
+    }
+    for (const name in value) {
+      const field = children.get(name);
+      if (!field || field.wrappers.length > 1 || field.wrappers === '{') continue;
+      base.push(name);
+      if (!field.wrappers) walk(value[name], field.type);
+      else {
+        for (let i = 0; i < value[name].length; i++) {
+          base.push(i);
+          walk(value[name][i], field.type);
+          base.pop();
+        }
+      }
+      base.pop();
+    }
+  }
+
+  base.push('metadata');
+  checkMetadata(resource, at);
+  base.pop();
+  if (schema && CHECKED_GROUPS.test(object.apiVersion) && !UNCHECKED_KINDS.has(object.kind)) walk(object, schema.type);
+}

@@ -1,0 +1,22 @@
+import { Finding } from './finding';
+
+/** Text from a manifest may hold line ends and terminal codes, which must not pass for our own output. */
+export function printable(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text.replace(
+    /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function describeObject({ kind, namespace, name }: Pick<Finding, 'kind' | 'namespace' | 'name'>): string {
+  return `${kind} ${namespace ? `${namespace}/` : ''}${name}`.trim();
+}
+
+/** A finding for people: what is wrong on one line, the fix and the place on the next. */
+export function formatFinding(finding: Finding): string {
+  const { constructPath, level, rule, message, fix, file, line, path } = finding;
+  const place = [path, file && `${file}${line === undefined ? '' : `:${line}`}`].filter(Boolean).join(', ');
+  const head = `[${constructPath ?? describeObject(finding)}] ${level} ${rule}: ${message}`;
+  return `${printable(head)}\n  ${printable(place ? `${fix.slice(0, -1)} (${place}).` : fix)}`;
+}

@@ -1,0 +1,215 @@
+import { isLatest, parseImage } from '../../manifest/image';
+import { FieldPath, Json, listOf, valueAt } from '../../manifest/object';
+import { containersOf } from '../../manifest/pods';
+import { amountOf, UNIT } from '../../manifest/quantity';
+import { Resource } from '../../manifest/resource';
+import { podRule, quote, Rule } from '../rule';
+
+const MEBIBYTE = 1024n * 1024n * UNIT;
+
+function bytesIn(text: string): string {
+  const bytes = parseFloat(text) / 1000;
+  return bytes > 0.45 && bytes < 0.55 ? 'half a byte' : `${bytes} bytes`;
+}
+
+/** Each size in an object, with the words that say whose it is. */
+function sizesOf({ object, pods, kind }: Resource): [FieldPath, string][] {
+  const sizes: [FieldPath, string][] = [];
+  const claim = ['spec', 'resources', 'requests', 'storage'];
+  if (kind === 'PersistentVolumeClaim') sizes.push([claim, 'the claim requests']);
+  if (kind === 'PersistentVolume') sizes.push([['spec', 'capacity', 'storage'], 'the volume offers']);
+  if (!pods) return sizes;
+  const spec = [...pods.path, 'spec'];
+  listOf(object.spec.volumeClaimTemplates).forEach((_, i) =>
+    sizes.push([['spec', 'volumeClaimTemplates', i, ...claim], 'the claim requests']),
+  );
+  listOf(pods.spec.volumes).forEach(
+    ({ name, emptyDir }, i) =>
+      emptyDir?.sizeLimit &&
+      sizes.push([[...spec, 'volumes', i, 'emptyDir', 'sizeLimit'], `volume ${quote(name)} is limited to`]),
+  );
+  for (const { container, path } of containersOf(pods.spec)) {
+    for (const [field, verb] of [
+      ['requests', 'requests'],
+      ['limits', 'is limited to'],
+    ]) {
+      for (const resource of ['memory', 'ephemeral-storage']) {
+        if (container.resources[field]?.[resource])
+          sizes.push([
+            [...spec, ...path, 'resources', field, resource],
+            `container ${quote(container.name)} ${verb} ${resource}`,
+          ]);
+      }
+    }
+  }
+  return sizes;
+}
+
+const millibytes: Rule = {
+  id: 'memory-in-millibytes',
+  level: 'broken',
+  summary: 'A size such as `512m` means thousandths of a byte.',
+  check(resource, report) {
+    for (const [path, whose] of sizesOf(resource)) {
+      // As written: the server itself turns 1.1Gi into a large number of millibytes, and 2000m into 2.
+      const written = valueAt(resource.entry.object, path);
+      if (
+        typeof written !== 'string' ||
+        !/^[\d.]+m$/.test(written) ||
+        amountOf(written) >= MEBIBYTE ||
+        amountOf(written) === 0n
+      )
+        continue;
+      report(path, `${whose} "${written}", which is ${bytesIn(written)}`, `Write "${written.slice(0, -1)}Mi"`);
+    }
+  },
+};
+
+const tinyMemoryLimit = podRule(
+  {
+    id: 'memory-limit-too-small',
+    level: 'broken',
+    summary: 'A memory limit is below 1 MiB, as when its unit is missing.',
+  },
+  ({ pods, entry }, report) => {
+    for (const { container, path } of containersOf(pods.spec)) {
+      const place = [...path, 'resources', 'limits', 'memory'];
+      const limit = container.resources.limits?.memory;
+      if (!limit || /[MG]i?$/.test(limit) || amountOf(limit) <= 0n || amountOf(limit) >= MEBIBYTE) continue;
+      const written = valueAt(entry.object, [...pods.path, 'spec', ...place]);
+      if (/m$/.test(written)) continue;
+      report(
+        place,
+        `container ${quote(container.name)} is limited to ${quote(written)} of memory, in which no process starts`,
+        'Add the unit, as in "512Mi"',
+      );
+    }
+  },
+);
+
+const invalidImage = podRule(
+  {
+    id: 'invalid-image',
+    level: 'broken',
+    summary: 'An image reference has capitals, spaces or other characters that no node accepts.',
+  },
+  ({ pods }, report) => {
+    for (const {
+      container: { image },
+      path,
+    } of containersOf(pods.spec)) {
+      if (image === undefined || parseImage(image)) continue;
+      const mended = [image.trim(), image.trim().replace(/^[^:@]*/, (name: string) => name.toLowerCase())].find(
+        parseImage,
+      );
+      report(
+        [...path, 'image'],
+        `no node can pull ${quote(image)}`,
+        mended ? `Write "${mended}"` : 'Write it as [registry/]name[:tag][@digest], with the name in lower case',
+      );
+    }
+  },
+);
+
+const floatingTag = podRule(
+  {
+    id: 'floating-image-tag',
+    level: 'risky',
+    summary: 'An image has no tag or `latest`, so replicas may differ and a rollback restores nothing.',
+  },
+  ({ pods }, report) => {
+    for (const {
+      container: { image },
+      path,
+    } of containersOf(pods.spec)) {
+      if (image && !image.includes('@') && isLatest(image))
+        report([...path, 'image'], `${quote(image)} can change under running pods`, 'Give a version tag or a digest');
+    }
+  },
+);
+
+const rootWithNonRoot = podRule(
+  { id: 'root-with-non-root', level: 'broken', summary: 'A container runs as user 0 and `runAsNonRoot` forbids that.' },
+  ({ pods }, report) => {
+    for (const { container, path } of containersOf(pods.spec)) {
+      const { runAsUser, runAsNonRoot } = { ...pods.spec.securityContext, ...container.securityContext };
+      if (runAsUser !== 0 || !runAsNonRoot) continue;
+      const place = [...(container.securityContext?.runAsUser === 0 ? path : []), 'securityContext', 'runAsUser'];
+      report(
+        place,
+        `container ${quote(container.name)} runs as root under runAsNonRoot, so the node refuses to start it`,
+        'Give another user, or allow root',
+      );
+    }
+  },
+);
+
+const unknownProbePort = podRule(
+  {
+    id: 'unknown-probe-port',
+    level: 'broken',
+    summary: 'A probe or a hook names a port that its container does not have.',
+  },
+  ({ pods }, report) => {
+    for (const { container, path } of containersOf(pods.spec)) {
+      for (const place of [
+        ['livenessProbe'],
+        ['readinessProbe'],
+        ['startupProbe'],
+        ['lifecycle', 'postStart'],
+        ['lifecycle', 'preStop'],
+      ]) {
+        const handler = valueAt(container, place);
+        const port = (handler?.httpGet ?? handler?.tcpSocket)?.port;
+        if (typeof port !== 'string' || /^\d+$/.test(port)) continue;
+        const names = listOf(container.ports).flatMap(({ name }) => name ?? []);
+        if (names.includes(port)) continue;
+        const fix =
+          names.length > 0 ? `Use a number, or one of ${names.join(', ')}` : 'Use a number, or give the port that name';
+        report(
+          [...path, ...place, handler.httpGet ? 'httpGet' : 'tcpSocket', 'port'],
+          `container ${quote(container.name)} has no port named ${quote(port)}`,
+          fix,
+        );
+      }
+    }
+  },
+);
+
+const CREDENTIAL = /(^|[_.-])(\w*PASSWORD|PASSWD|PASS|SECRET|TOKEN|(API|SECRET|PRIVATE|SECRET_ACCESS)_?KEY)$/i;
+const SWITCH = /(^|_)(ALLOW|USE|ENABLE|DISABLE|REQUIRE|RANDOM|ONETIME|SKIP)_/i;
+
+function isPlainCredential({ name = '', value }: Json): boolean {
+  if (value === undefined || value.includes('$(')) return false;
+  // The name of a switch, or the path of a mounted file, gives nothing away.
+  return (
+    (CREDENTIAL.test(name) && !SWITCH.test(name) && !/^(true|false|\/.*)$/i.test(value)) ||
+    /^\w[\w+.-]*:\/\/[^/\s:@]*:[^/\s@]+@/.test(value)
+  );
+}
+
+const plainPassword = podRule(
+  { id: 'plain-password', level: 'risky', summary: 'A password, token or key stands as a plain environment value.' },
+  ({ pods }, report) => {
+    for (const { container, path } of containersOf(pods.spec)) {
+      container.env?.forEach((variable: Json, i: number) => {
+        if (isPlainCredential(variable))
+          report(
+            [...path, 'env', i],
+            `${quote(variable.name)} is readable by anyone who can list pods`,
+            'Take it from a Secret',
+          );
+      });
+    }
+  },
+);
+
+export const CONTAINER_RULES = [
+  millibytes,
+  tinyMemoryLimit,
+  invalidImage,
+  rootWithNonRoot,
+  unknownProbePort,
+  floatingTag,
+  plainPassword,
+];

@@ -1,0 +1,128 @@
+import { everFires, parseCron } from '../../manifest/cron';
+import { NAME_LABEL, WORKLOAD_LABEL } from '../../manifest/labels';
+import { MAX_CONTROLLER_NAME } from '../../manifest/names';
+import { describeResource, keyOf } from '../../manifest/resource';
+import { podRule, quote, Rule } from '../rule';
+
+const nameTooLong: Rule = {
+  id: 'name-too-long',
+  level: 'broken',
+  summary: "A StatefulSet's name is over 52 characters, so it makes no pods.",
+  kinds: ['StatefulSet'],
+  check({ name }, report) {
+    if (name.length <= MAX_CONTROLLER_NAME || name.length > 63) return;
+    report(
+      ['metadata', 'name'],
+      `the name has ${name.length} characters, which overflows a label of each pod`,
+      `Shorten it to ${MAX_CONTROLLER_NAME}`,
+    );
+  },
+};
+
+const nameClash: Rule = {
+  id: 'workload-name-clash',
+  level: 'broken',
+  summary: "Two of this library's workloads share a name in one namespace, so each selects the other's pods.",
+  check(resource, report, index) {
+    const labels = resource.pods?.labels;
+    if (!labels?.[WORKLOAD_LABEL] || !labels[NAME_LABEL] || resource.object.metadata.ownerReferences) return;
+    // A selector of the user's own is the user's to keep apart.
+    const isAdopted = (selector = { [NAME_LABEL]: '' }): boolean => Object.keys(selector).join() !== NAME_LABEL;
+    const [first] = index
+      .select(resource.namespace, { matchLabels: { [NAME_LABEL]: labels[NAME_LABEL] } })
+      .filter((other) => {
+        const shared = other.pods.labels[WORKLOAD_LABEL] === labels[WORKLOAD_LABEL];
+        const apart = !shared && [other, resource].every(({ object }) => isAdopted(object.spec.selector?.matchLabels));
+        return (
+          other === resource ||
+          (WORKLOAD_LABEL in other.pods.labels && !other.object.metadata.ownerReferences && !apart)
+        );
+      });
+    // An old hashed Job may stand beside its successor in a listing, and one file may be given twice.
+    const isCopy = keyOf(first) === keyOf(resource) || (first.kind === 'Job' && resource.kind === 'Job');
+    if (first === resource || (isCopy && !resource.entry.construct)) return;
+    const other = first.entry.construct ?? describeResource(first);
+    report(
+      ['metadata', 'name'],
+      `${other} also has pods named ${quote(labels[NAME_LABEL])}`,
+      'Give one of them another name',
+    );
+  },
+};
+
+const neverFires: Rule = {
+  id: 'schedule-never-fires',
+  level: 'broken',
+  summary: 'A schedule names a date that does not exist.',
+  kinds: ['CronJob'],
+  check({ object: { spec } }, report) {
+    const { schedule } = parseCron(spec.schedule ?? '');
+    if (schedule && !everFires(schedule)) {
+      report(
+        ['spec', 'schedule'],
+        `the schedule ${quote(spec.schedule)} never comes`,
+        'Give a day that the month has; to turn the task off, use suspend',
+      );
+    }
+  },
+};
+
+const everyMinute: Rule = {
+  id: 'schedule-every-minute',
+  level: 'risky',
+  summary: 'A schedule names one hour or day and leaves the minute open, so it runs sixty times an hour.',
+  kinds: ['CronJob'],
+  check({ object: { spec } }, report) {
+    const { schedule } = parseCron(spec.schedule ?? '');
+    // A span of hours, such as 9-17, reads as meant.
+    const [minute, hour, ...rest] = schedule ? spec.schedule.trim().split(/\s+/) : [];
+    const oneDate = hour === '*' && (schedule?.days.size === 1 || schedule?.weekdays.size === 1);
+    if (minute !== '*' || hour.includes('-') || (schedule?.hours.size === 24 && !oneDate)) return;
+    const fix = `Write "${['0', oneDate ? '0' : hour, ...rest].join(' ')}" to run once`;
+    report(
+      ['spec', 'schedule'],
+      `the schedule ${quote(spec.schedule)} runs sixty times in each hour that it names`,
+      fix,
+    );
+  },
+};
+
+const blocksDrain: Rule = {
+  id: 'budget-blocks-drain',
+  level: 'risky',
+  summary: 'A disruption budget lets no pod go, so no node that runs one can be drained.',
+  kinds: ['PodDisruptionBudget'],
+  check({ object: { spec }, namespace }, report, index) {
+    const { maxUnavailable, minAvailable, selector } = spec;
+    const counts =
+      typeof minAvailable === 'number' && selector
+        ? index.select(namespace, selector).map(({ entry }) => entry.object.spec?.replicas)
+        : [];
+    const keepsAll =
+      minAvailable === '100%' ||
+      (counts.length > 0 && minAvailable > 0 && counts.reduce((sum, count) => sum + count) <= minAvailable);
+    if (keepsAll || maxUnavailable === 0 || maxUnavailable === '0%') {
+      report(
+        ['spec', keepsAll ? 'minAvailable' : 'maxUnavailable'],
+        'the budget allows no eviction at all',
+        'Use maxUnavailable: 1',
+      );
+    }
+  },
+};
+
+const unknownMedium = podRule(
+  { id: 'unknown-medium', level: 'broken', summary: 'An empty directory has a medium that no node knows.' },
+  ({ pods }, report) => {
+    pods.spec.volumes?.forEach(({ emptyDir }: { emptyDir?: { medium?: string } }, i: number) => {
+      if (emptyDir?.medium === undefined || /^(Memory|HugePages(-.+)?)$/.test(emptyDir.medium)) return;
+      report(
+        ['volumes', i, 'emptyDir', 'medium'],
+        `no node knows the medium ${quote(emptyDir.medium)}`,
+        'Write "Memory", or leave it out for disk',
+      );
+    });
+  },
+);
+
+export const CONTROLLER_RULES = [nameTooLong, nameClash, neverFires, unknownMedium, everyMinute, blocksDrain];

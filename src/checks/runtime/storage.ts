@@ -1,0 +1,120 @@
+import { ManifestIndex } from '../../manifest/manifest-index';
+import { FieldPath, Json, listOf } from '../../manifest/object';
+import { amountOf } from '../../manifest/quantity';
+import { Resource } from '../../manifest/resource';
+import { selectorMatches } from '../../manifest/selector';
+import { append, groupBy } from '../../manifest/values';
+import { podRule, quote, Rule } from '../rule';
+import { autoscalerOf } from './autoscaling';
+
+/** The claims that one field of one object makes. */
+interface Demand {
+  readonly owner: Resource;
+  readonly path: FieldPath;
+  readonly spec: Json;
+  readonly count: number;
+}
+
+function demandsOf(owner: Resource): Demand[] {
+  const { spec } = owner.object;
+  if (owner.kind === 'PersistentVolumeClaim') return [{ owner, path: ['spec'], spec, count: 1 }];
+  return listOf(spec.volumeClaimTemplates).map((claim, i) => ({
+    owner,
+    path: ['spec', 'volumeClaimTemplates', i],
+    spec: claim.spec,
+    count: spec.replicas,
+  }));
+}
+
+const sizeOf = ({ spec }: Demand): bigint => amountOf(spec.resources.requests?.storage);
+
+function fits({ object: { spec, metadata }, name }: Resource, { spec: claim, owner }: Demand): boolean {
+  return (
+    listOf(claim.accessModes).every((mode) => spec.accessModes?.includes(mode)) &&
+    spec.volumeMode === claim.volumeMode &&
+    (claim.volumeName ?? name) === name &&
+    (spec.claimRef?.namespace ?? owner.namespace) === owner.namespace &&
+    selectorMatches(claim.selector ?? {}, metadata.labels ?? {})
+  );
+}
+
+/** Binds claims to the given static volumes as the controller does, each to the smallest that fits. */
+function shortfalls(index: ManifestIndex): Map<Resource, { demand: Demand; bound: number }[]> {
+  const free = groupBy(
+    index
+      .ofKind('PersistentVolume')
+      .map((volume) => ({ volume, size: amountOf(volume.object.spec.capacity?.storage) }))
+      .sort((a, b) => (a.size < b.size ? -1 : 1)),
+    ({ volume }) => volume.object.spec.storageClassName ?? '',
+  );
+  const offered = new Set(
+    [...free].filter(([, volumes]) => volumes.some(({ volume }) => !volume.object.spec.claimRef)).map(([name]) => name),
+  );
+  const result = new Map<Resource, { demand: Demand; bound: number }[]>();
+  // Those that name their volume first: they have no other choice.
+  const demands = [...index.ofKind('PersistentVolumeClaim'), ...index.ofKind('StatefulSet')]
+    .flatMap(demandsOf)
+    .sort((a, b) => Number(!a.spec.volumeName) - Number(!b.spec.volumeName));
+  for (const demand of demands) {
+    const className = demand.spec.storageClassName ?? '';
+    const volumes = free.get(className);
+    // A volume that is reserved for one claim says nothing about how other claims of its class are served.
+    if (!offered.has(className) && !index.find('PersistentVolume', '', demand.spec.volumeName)) continue;
+    const provisioner = index.find('StorageClass', '', className)?.object.provisioner ?? 'kubernetes.io/no-provisioner';
+    if (!volumes || provisioner !== 'kubernetes.io/no-provisioner') continue;
+    const size = sizeOf(demand);
+    let bound = 0;
+    for (let i = 0; i < volumes.length && bound < demand.count; i++) {
+      if (volumes[i].size < size || !fits(volumes[i].volume, demand)) continue;
+      volumes.splice(i--, 1);
+      bound++;
+    }
+    if (bound < demand.count) append(result, demand.owner, { demand, bound });
+  }
+  return result;
+}
+
+const tooFewVolumes: Rule = {
+  id: 'too-few-volumes',
+  level: 'risky',
+  summary: 'The given static volumes do not suffice for the claims of their class.',
+  kinds: ['PersistentVolumeClaim', 'StatefulSet'],
+  check(owner, report, index) {
+    for (const { demand, bound } of index.derive(shortfalls, () => shortfalls(index)).get(owner) ?? []) {
+      const wanted = `${demand.count} ${demand.spec.resources.requests?.storage} claim${demand.count === 1 ? '' : 's'}`;
+      report(
+        demand.path,
+        `of the given volumes, ${bound} can serve the ${wanted} here`,
+        'Add volumes of that class, size and access mode',
+      );
+    }
+  },
+};
+
+const sharedClaim = podRule(
+  {
+    id: 'shared-single-node-claim',
+    level: 'risky',
+    summary: 'Several replicas mount a claim that only one node or pod can have.',
+  },
+  (workload, report, index) => {
+    listOf(workload.pods.spec.volumes).forEach(({ persistentVolumeClaim: source }, i) => {
+      const modes =
+        source && index.find('PersistentVolumeClaim', workload.namespace, source.claimName)?.object.spec.accessModes;
+      if (!modes?.every((mode: string) => mode.startsWith('ReadWriteOnce'))) return;
+      const { spec } = workload.object;
+      const most =
+        workload.kind === 'DaemonSet'
+          ? Infinity
+          : (autoscalerOf(workload, index)?.object.spec.maxReplicas ?? spec.replicas ?? spec.parallelism ?? 1);
+      if (most > 1)
+        report(
+          ['volumes', i],
+          `several pods share the ${modes[0]} claim ${quote(source.claimName)}`,
+          'Use ReadWriteMany, one replica, or a StatefulSet with a claim for each pod',
+        );
+    });
+  },
+);
+
+export const STORAGE_RULES = [tooFewVolumes, sharedClaim];

@@ -1,0 +1,115 @@
+import { hasHostBits, parseCidr, parseIp } from '../../manifest/addresses';
+import { Json } from '../../manifest/object';
+import { amountOf } from '../../manifest/quantity';
+import { Constraint, Demand } from './shape';
+
+/** From this release on, addresses with leading zeros and CIDRs with host bits are refused. */
+const STRICT_ADDRESSES = 36;
+const LABEL = '[a-z\\d](?:[a-z\\d-]*[a-z\\d])?';
+const SUBDOMAIN = new RegExp(`^${LABEL}(?:\\.${LABEL})*$`);
+const NAME_PART = /^[A-Za-z\d](?:[\w.-]*[A-Za-z\d])?$/;
+
+export const must =
+  (description: string, holds: (value: Json, minor: number) => boolean): Constraint =>
+  (value, minor) =>
+    holds(value, minor) ? undefined : description;
+
+export const matching = (pattern: RegExp, max: number, description: string): Constraint =>
+  must(description, (text) => text.length <= max && pattern.test(text));
+
+export const oneOf = (...allowed: string[]): Constraint =>
+  must(`${allowed.length > 1 ? 'one of ' : ''}${allowed.map((word) => word || '""').join(', ')}`, (value) =>
+    allowed.includes(value),
+  );
+export const between = (min: number, max: number): Constraint =>
+  must(`from ${min} to ${max}`, (value) => value >= min && value <= max);
+export const atLeast = (min: number): Constraint => must(`${min} or more`, (value) => value >= min);
+export const atMostItems = (max: number): Constraint => must(`a list of at most ${max}`, (list) => list.length <= max);
+export const orEmpty =
+  (constraint: Constraint): Constraint =>
+  (value, minor) =>
+    value === '' ? undefined : constraint(value, minor);
+export const allOf =
+  (...all: Constraint[]): Constraint =>
+  (value, minor) =>
+    all.map((one) => one(value, minor)).find(Boolean);
+
+/** A rule that the server relaxed: `old` holds before `minor`. */
+export const relaxedIn =
+  (minor: number, old: Constraint, relaxed: Constraint): Constraint =>
+  (value, target) => {
+    const fault = target < minor ? old(value, target) : undefined;
+    return relaxed(value, target) ?? (fault && `${fault} before Kubernetes 1.${minor}`);
+  };
+
+export const nonNegative = atLeast(0);
+export const nonNegativeQuantity = must('0 or more', (quantity) => !quantity.startsWith('-'));
+export const positiveQuantity = must('more than 0', (quantity) => amountOf(quantity) > 0n);
+export const userId = between(0, 2 ** 31 - 1);
+export const fileMode = must('a file mode from 0 to 0777 (511 in decimal)', (mode) => mode >= 0 && mode <= 0o777);
+
+export const dnsLabel = matching(
+  new RegExp(`^${LABEL}$`),
+  63,
+  'at most 63 lower-case letters, digits and inner hyphens',
+);
+export const dnsName = matching(
+  SUBDOMAIN,
+  253,
+  'a DNS name: at most 253 lower-case letters, digits, inner hyphens and dots',
+);
+export const serviceName = relaxedIn(36, matching(/^[a-z]/, 63, 'a name that starts with a letter'), dnsLabel);
+export const pathSegment = must('a name with no "/" or "%", and not "." or ".."', (name) => !/^\.\.?$|[/%]/.test(name));
+
+export const labelValue = orEmpty(matching(NAME_PART, 63, 'at most 63 letters, digits and inner "-", "_" or "."'));
+export const labelKey = must(
+  'a name of at most 63 letters, digits and inner "-", "_" or ".", with an optional "dns.name/" before it',
+  (key) => {
+    const slash = key.indexOf('/');
+    const name = key.slice(slash + 1);
+    return (
+      name.length <= 63 && NAME_PART.test(name) && (slash < 0 || (slash <= 253 && SUBDOMAIN.test(key.slice(0, slash))))
+    );
+  },
+);
+export const anyCaseKey: Constraint = (key, minor) => labelKey(key.toLowerCase(), minor);
+export const labels: Demand[] = [{ keys: labelKey }, { values: labelValue }];
+export const configKey = matching(
+  /^(?!\.\.|\.$)[\w.-]+$/,
+  253,
+  'at most 253 letters, digits, "-", "_" or ".", and not start with ".."',
+);
+
+export const portNumber = between(1, 65535);
+export const portName = matching(
+  /^(?=.*[a-z])[a-z\d]+(-[a-z\d]+)*$/,
+  15,
+  'at most 15 lower-case letters, digits and single inner hyphens, with a letter among them',
+);
+export const portOrName: Constraint = (port, minor) => {
+  if (typeof port === 'number') return portNumber(port, minor);
+  return /^\d+$/.test(port) ? 'a number without quotes' : portName(port, minor);
+};
+export const protocol = oneOf('TCP', 'UDP', 'SCTP');
+
+export const ip = must('an IP address', (text, minor) => parseIp(text, minor < STRICT_ADDRESSES) !== undefined);
+export const cidr = must('a CIDR such as 192.0.2.0/24, with no bits set past its prefix', (text, minor) => {
+  const block = parseCidr(text, minor < STRICT_ADDRESSES);
+  return block !== undefined && (minor < STRICT_ADDRESSES || !hasHostBits(block));
+});
+
+export const noBacksteps = must('a path with no ".." in it', (path) => !path.split('/').includes('..'));
+export const relativePath = allOf(
+  must('a relative path', (path) => !path.startsWith('/')),
+  noBacksteps,
+);
+export const absolutePath = must('a path that starts with "/"', (path) => path.startsWith('/'));
+
+export const countOrPercent = must('a number of 0 or more without quotes, or a percentage such as 25%', (value) =>
+  typeof value === 'number' ? value >= 0 : /^\d+%$/.test(value),
+);
+export const countOrShare = allOf(
+  countOrPercent,
+  must('100% at most', (value) => typeof value === 'number' || parseInt(value, 10) <= 100),
+);
+export const isZero = (countOrPercentage: number | string): boolean => parseInt(String(countOrPercentage), 10) === 0;

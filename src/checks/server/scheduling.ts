@@ -1,0 +1,114 @@
+import { Json, listOf } from '../../manifest/object';
+import { atLeast, between, dnsLabel, dnsName, labelKey, labelValue, must, oneOf } from './constraints';
+import { checkOperatorValues } from './metadata';
+import { forbid, need, Place, required, unique, ValueRule } from './shape';
+
+const weight = [required, between(1, 100)] as const;
+const inclusion = oneOf('Honor', 'Ignore');
+
+function checkLabelKeys(term: Json, at: Place): void {
+  if (!term.labelSelector) forbid(term, ['matchLabelKeys', 'mismatchLabelKeys'], 'without a labelSelector', at);
+  at.meet(['mismatchLabelKeys'], term.mismatchLabelKeys, {
+    each: must('a key that matchLabelKeys lacks', (key) => !term.matchLabelKeys?.includes(key)),
+  });
+}
+
+export const scheduling: ValueRule = {
+  id: 'invalid-scheduling',
+  level: 'rejected',
+  summary: 'A toleration, affinity or topology spread constraint is not allowed.',
+  shapes: {
+    Toleration: {
+      fields: {
+        key: labelKey,
+        operator: oneOf('Equal', 'Exists'),
+        value: labelValue,
+        effect: oneOf('NoSchedule', 'PreferNoSchedule', 'NoExecute'),
+      },
+      check(toleration, at) {
+        if (toleration.operator === 'Exists') forbid(toleration, ['value'], 'with operator Exists', at);
+        else need(toleration, 'key', 'unless operator is Exists', at);
+        if (toleration.effect !== 'NoExecute')
+          forbid(toleration, ['tolerationSeconds'], 'unless effect is NoExecute', at);
+      },
+    },
+    NodeSelector: {
+      fields: { nodeSelectorTerms: required },
+      // A preferred term may hold any value.
+      check({ nodeSelectorTerms }, at) {
+        listOf(at.minor >= 33 && nodeSelectorTerms).forEach((term, i) =>
+          term.matchExpressions?.forEach(({ values }: Json, j: number) =>
+            at.meet(['nodeSelectorTerms', i, 'matchExpressions', j, 'values'], values, { each: labelValue }),
+          ),
+        );
+      },
+    },
+    NodeSelectorTerm: {
+      check({ matchFields }, at) {
+        matchFields?.forEach(({ key, operator, values }: Json, i: number) => {
+          at.demand(['matchFields', i, 'key'], key, oneOf('metadata.name'));
+          at.demand(['matchFields', i, 'operator'], operator, oneOf('In', 'NotIn'));
+          at.demand(
+            ['matchFields', i, 'values'],
+            values,
+            must("one node's name", (names, minor) => names.length === 1 && !dnsName(names[0], minor)),
+          );
+        });
+      },
+    },
+    NodeSelectorRequirement: {
+      fields: {
+        key: [required, labelKey],
+        operator: [required, oneOf('In', 'NotIn', 'Exists', 'DoesNotExist', 'Gt', 'Lt')],
+      },
+      check(requirement, at) {
+        checkOperatorValues(requirement, at);
+        const { operator, values = [] } = requirement;
+        if (operator === 'Gt' || operator === 'Lt')
+          at.demand(
+            ['values'],
+            values,
+            must(`a single value with operator ${operator}`, () => values.length === 1),
+          );
+      },
+    },
+    PreferredSchedulingTerm: { fields: { weight } },
+    WeightedPodAffinityTerm: { fields: { weight } },
+    PodAffinityTerm: {
+      fields: {
+        topologyKey: [required, labelKey],
+        namespaces: { each: dnsLabel },
+        matchLabelKeys: { each: labelKey },
+        mismatchLabelKeys: { each: labelKey },
+      },
+      check: checkLabelKeys,
+    },
+    TopologySpreadConstraint: {
+      fields: {
+        maxSkew: [required, atLeast(1)],
+        topologyKey: required,
+        whenUnsatisfiable: [required, oneOf('DoNotSchedule', 'ScheduleAnyway')],
+        minDomains: atLeast(1),
+        nodeAffinityPolicy: inclusion,
+        nodeTaintsPolicy: inclusion,
+        matchLabelKeys: { each: labelKey },
+      },
+      check(constraint, at) {
+        checkLabelKeys(constraint, at);
+        if (constraint.whenUnsatisfiable !== 'DoNotSchedule')
+          forbid(constraint, ['minDomains'], 'unless whenUnsatisfiable is DoNotSchedule', at);
+      },
+    },
+    PodSpec: {
+      check({ topologySpreadConstraints: constraints }, at) {
+        unique(
+          constraints,
+          ['topologySpreadConstraints'],
+          'pair',
+          ({ topologyKey, whenUnsatisfiable }) => `${topologyKey}, ${whenUnsatisfiable}`,
+          at,
+        );
+      },
+    },
+  },
+};
