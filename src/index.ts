@@ -1,3 +1,56 @@
+export { Checks } from './app/checks';
 export type { InheritedSettings } from './app/settings';
 export { WorkloadApp, type WorkloadAppProps } from './app/workload-app';
-export { type Finding, FindingLevel } from './checks/finding';
+export { WorkloadChart, type WorkloadChartProps } from './app/workload-chart';
+export type { Finding } from './checks/finding';
+export { ValidationPlugin, type ValidationPluginProps } from './cli/validation-plugin';
+export type { ConnectOptions, ConnectionEnv } from './network/connection';
+export type { MetricsOptions } from './network/metrics';
+export type { ObjectOptions } from './network/object-options';
+export type { ContainerPort } from './network/port';
+export type { HttpRouteOptions, IngressOptions, RouteOptions, RoutePath } from './network/route-options';
+export type { HeadlessServiceOptions, ServiceOptions, ServicePort } from './network/service-options';
+export type { HttpRequestOptions, RequestOptions } from './pod/action';
+export { ConfigFile, type ConfigFileOptions } from './pod/config-file';
+export type { ContainerOptions, InitContainer, Sidecar } from './pod/container-options';
+export { EnvRef, type EnvKeyOptions, type EnvResourceOptions, type EnvSource } from './pod/env';
+export {
+  HealthCheck,
+  type GrpcProbeOptions,
+  type HttpProbeOptions,
+  type ProbeOptions,
+  type TcpProbeOptions,
+} from './pod/health-check';
+export { Hook } from './pod/hook';
+export type { PodOptions } from './pod/pod-options';
+export type { CpuRange, Resources, SizeRange } from './pod/resources';
+export { Security, type CustomSecurityOptions, type SecurityOptions } from './pod/security';
+export type { ServingOptions } from './pod/serving';
+export type { IStorageClass, StorageOptions } from './storage/claims';
+export {
+  Volume,
+  type EmptyDirOptions,
+  type ExternalVolumeOptions,
+  type HostPathOptions,
+  type KeyFilesOptions,
+  type Mount,
+} from './storage/volume';
+export { BackgroundWorker, type BackgroundWorkerProps } from './workloads/background-worker';
+export { BatchJob, type BatchJobProps } from './workloads/batch-job';
+export { DeployedWorkload, type DeployedProps } from './workloads/deployed-workload';
+export { ExternalService, type ExternalServiceProps } from './workloads/external-service';
+export { NfsProvisioner, type NfsClassOptions, type NfsProvisionerProps } from './workloads/nfs-provisioner';
+export { NfsVolumes, type NfsExport, type NfsVolumesProps } from './workloads/nfs-volumes';
+export { NodeAgent, type NodeAgentProps } from './workloads/node-agent';
+export type { AutoscalingOptions, CustomMetric } from './workloads/parts/autoscaler';
+export type { DisruptionBudgetOptions } from './workloads/parts/budget';
+export type { CanaryOptions } from './workloads/parts/canary';
+export type { JobProps, SuccessRule } from './workloads/parts/job';
+export type { AgentRollout, DeploymentRollout, StoreRollout } from './workloads/parts/rollout';
+export { ScheduledTask, type ScheduledTaskProps } from './workloads/scheduled-task';
+export { ShardedStatefulStore } from './workloads/sharded-stateful-store';
+export { Sharding } from './workloads/sharding';
+export { StatelessWebApp, type StatelessWebAppProps } from './workloads/stateless-web-app';
+export type { ClaimRetention, ShardedStatefulStoreProps } from './workloads/store-props';
+export { Workload } from './workloads/workload';
+export type { ReplicatedProps, SelectingProps, WorkloadProps } from './workloads/workload-props';

@@ -1,25 +1,42 @@
 import { Construct } from 'constructs';
-import { OLDEST_MINOR, parseKubernetesVersion } from '../manifest/version';
+import { refusal } from '../manifest/refusal';
+import { copy, unlessEmpty } from '../manifest/values';
+import { OLDEST_MINOR, parseKubernetesVersion, VERSION_ADVICE } from '../manifest/version';
 
 /** Settings that an app, a chart or a workload hands down to everything in it. The nearest one counts. */
 export interface InheritedSettings {
   /**
    * The oldest Kubernetes release that the output must work on, from `'1.27'` to `'1.37'`.
-   * @default - the enclosing chart's or app's, else '1.27'
+   * @default - inherited, else '1.27'
    */
   readonly kubernetesVersion?: string;
   /**
    * The cluster's DNS domain.
-   * @default - the enclosing chart's or app's, else 'cluster.local'
+   * @default - inherited, else 'cluster.local'
    */
   readonly clusterDomain?: string;
   /**
    * Whether the library adds its labels, account, security, resources, probe, spread, budget and checksum.
    *
-   * Turn it off to adopt a running workload with no restart: the output then holds only what the props say.
-   * @default - the enclosing chart's or app's, else true
+   * Turn it off to adopt a running workload with no restart.
+   * @default - inherited, else true
    */
   readonly defaults?: boolean;
+  /**
+   * Give each workload a NetworkPolicy that allows only DNS and the traffic that the app declares.
+   * @default - inherited, else false
+   */
+  readonly isolateNetwork?: boolean;
+  /**
+   * The API server's addresses, for isolated workloads that talk to it.
+   * @default - inherited, else ports 443 and 6443 open to any address
+   */
+  readonly apiServerCidrs?: string[];
+  /**
+   * The nodes' addresses, by which a policy knows pods on the host network.
+   * @default - inherited, else such pods cannot connect to an isolated workload
+   */
+  readonly nodeCidrs?: string[];
 }
 
 /** The settings in force at one construct. */
@@ -28,10 +45,13 @@ export interface Settings {
   readonly minor: number;
   readonly clusterDomain: string;
   readonly defaults: boolean;
+  readonly isolateNetwork: boolean;
+  readonly apiServerCidrs?: readonly string[];
+  readonly nodeCidrs?: readonly string[];
 }
 
 const CONTEXT_KEY = 'cdk8s-workloads/settings';
-const ROOT: Settings = { minor: OLDEST_MINOR, clusterDomain: 'cluster.local', defaults: true };
+const ROOT: Settings = { minor: OLDEST_MINOR, clusterDomain: 'cluster.local', defaults: true, isolateNetwork: false };
 
 export function settingsOf(construct: Construct): Settings {
   return construct.node.tryGetContext(CONTEXT_KEY) ?? ROOT;
@@ -40,10 +60,25 @@ export function settingsOf(construct: Construct): Settings {
 /** Call it before the construct has children. */
 export function applySettings(construct: Construct, own: InheritedSettings): Settings {
   const outer = settingsOf(construct);
+  const minor = own.kubernetesVersion === undefined ? outer.minor : parseKubernetesVersion(own.kubernetesVersion);
+  if (minor === undefined) {
+    throw refusal(
+      construct,
+      `kubernetesVersion ${JSON.stringify(own.kubernetesVersion)} is not supported`,
+      VERSION_ADVICE,
+    );
+  }
+  if (own.clusterDomain !== undefined && !/^[a-z\d-]+(\.[a-z\d-]+)*\.?$/.test(own.clusterDomain)) {
+    const problem = `clusterDomain ${JSON.stringify(own.clusterDomain)} is no DNS name`;
+    throw refusal(construct, problem, "Give one in lower case, such as 'cluster.local'");
+  }
   const settings: Settings = {
-    minor: own.kubernetesVersion === undefined ? outer.minor : parseKubernetesVersion(own.kubernetesVersion),
+    minor,
     clusterDomain: own.clusterDomain ?? outer.clusterDomain,
     defaults: own.defaults ?? outer.defaults,
+    isolateNetwork: own.isolateNetwork ?? outer.isolateNetwork,
+    apiServerCidrs: unlessEmpty(copy(own.apiServerCidrs)) ?? outer.apiServerCidrs,
+    nodeCidrs: unlessEmpty(copy(own.nodeCidrs)) ?? outer.nodeCidrs,
   };
   construct.node.setContext(CONTEXT_KEY, settings);
   return settings;

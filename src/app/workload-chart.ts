@@ -1,0 +1,51 @@
+import { ApiObject, Chart, ChartProps } from 'cdk8s';
+import { Construct } from 'constructs';
+import { POD_SECURITY_LABEL } from '../manifest/labels';
+import { refusal } from '../manifest/refusal';
+import { copy } from '../manifest/values';
+import { addNamespace } from './namespaces';
+import { applySettings, InheritedSettings } from './settings';
+import { checkAtSynth } from './synth-checks';
+
+/** Properties of a `WorkloadChart`. */
+export interface WorkloadChartProps extends ChartProps, InheritedSettings {
+  /**
+   * Write the Namespace, ahead of everything in it. Charts that share a namespace write it once.
+   * @default - true if `namespace` is given and is not one that every cluster has
+   */
+  readonly createNamespace?: boolean;
+  /**
+   * The Pod Security level that the Namespace enforces. The checks then hold its pods to that level.
+   * @default - the cluster's own setting
+   */
+  readonly podSecurity?: 'restricted' | 'baseline' | 'privileged';
+}
+
+const BUILT_IN_NAMESPACES = ['default', 'kube-system', 'kube-public', 'kube-node-lease'];
+
+/** A cdk8s chart for what a namespace shares. Everything in it is checked at synth. */
+export class WorkloadChart extends Chart {
+  /** The Namespace, if this chart was to write one. */
+  public readonly namespaceObject?: ApiObject;
+
+  constructor(scope: Construct, id: string, props: WorkloadChartProps = {}) {
+    super(scope, id, copy(props));
+    applySettings(this, props);
+    checkAtSynth(this);
+
+    const { namespace, podSecurity } = props;
+    if (props.createNamespace && namespace === undefined) {
+      throw refusal(this, 'createNamespace is true, and the chart has no namespace', 'Add `namespace`');
+    }
+    if (props.createNamespace ?? (namespace !== undefined && !BUILT_IN_NAMESPACES.includes(namespace))) {
+      this.namespaceObject = addNamespace(this, { name: namespace, labels: { [POD_SECURITY_LABEL]: podSecurity } });
+    } else if (podSecurity !== undefined) {
+      const problem = `podSecurity "${podSecurity}" is a label of the Namespace, which this chart does not write`;
+      throw refusal(
+        this,
+        problem,
+        'Give `namespace` and createNamespace: true, or label the Namespace where it is made',
+      );
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export const PACKAGE: { readonly name: string; readonly version: string } = require('../../package.json');

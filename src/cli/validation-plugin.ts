@@ -1,0 +1,56 @@
+import { checkManifests, RULES, stopsDeployment } from '../checks/engine';
+import { describeObject } from '../checks/format';
+import { ManifestIndex } from '../manifest/manifest-index';
+import { Json } from '../manifest/object';
+import { groupBy } from '../manifest/values';
+import { targetMinor } from './command';
+
+/** The `properties` of the plugin's entry in cdk8s.yaml. */
+export interface ValidationPluginProps {
+  /**
+   * The release to judge for, in quotes.
+   * @default - the newest known
+   */
+  readonly kubernetesVersion?: string;
+  /**
+   * Fail on a risky finding too.
+   * @default false
+   */
+  readonly strict?: boolean;
+}
+
+/** Runs the checks on the files that `cdk8s synth` has written. It is named in cdk8s.yaml, not called from code. */
+export class ValidationPlugin {
+  private readonly minor: number;
+
+  constructor(private readonly props: ValidationPluginProps = {}) {
+    this.minor = targetMinor(props.kubernetesVersion);
+  }
+
+  /** @param context cdk8s-cli's `ValidationContext`. */
+  public async validate(context: Json): Promise<void> {
+    const { readManifests } = require('../manifest/read') as typeof import('../manifest/read');
+    const { entries, errors } = readManifests(context.manifests);
+    if (errors.length > 0) throw new Error(errors.join('\n'));
+
+    const namesakes = groupBy(entries, ({ object }) => object.metadata?.name);
+    const findings = checkManifests(ManifestIndex.of(entries, this.minor));
+    for (const same of groupBy(findings, ({ rule, message, fix }) => `${rule} ${message} ${fix}`).values()) {
+      const [{ rule, level, message, fix }] = same;
+      context.report.addViolation({
+        ruleName: `${level} ${rule}`,
+        recommendation: `${RULES.find(({ id }) => id === rule)!.summary} Here, ${message}`,
+        fix,
+        violatingResources: same.map((finding) => ({
+          // cdk8s looks the construct up by name alone, and would show a namesake's.
+          resourceName: namesakes.get(finding.name)?.length === 1 ? finding.name : describeObject(finding),
+          locations: [finding.path],
+          manifestPath: finding.file,
+        })),
+      });
+    }
+    context.report.submit(
+      findings.some((finding) => this.props.strict || stopsDeployment(finding)) ? 'failure' : 'success',
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import { NAMESPACE_NAME_LABEL } from '../manifest/labels';
+import { Json } from '../manifest/object';
+import { Labels } from '../manifest/selector';
+import { unlessEmpty } from '../manifest/values';
+
+/** A port as a policy names it: the pod's, never the Service's. */
+export interface PodPort {
+  readonly port: number | string;
+  readonly protocol?: string;
+}
+
+/** The other end of a rule. With no member at all, it is any address. */
+export interface Peer {
+  readonly pods?: Labels;
+  readonly namespace?: string;
+  readonly cidrs?: readonly string[];
+}
+
+export const ANYWHERE: Peer = {};
+
+// To any address: the resolver may be a cache on the node, which no selector can name.
+const DNS = { ports: ['UDP', 'TCP'].map((protocol) => ({ port: 53, protocol })) };
+
+/** The traffic that one isolated workload may take and send. */
+export class TrafficRules {
+  // Keyed by content, so that a rule stands once and the order of calls does not show in the output.
+  private readonly ingress = new Map<string, Json>();
+  private readonly egress = new Map<string, Json>();
+
+  constructor(private readonly namespace: string | undefined) {}
+
+  /** Without `ports`, on every port. */
+  public allowFrom(peer: Peer, ports?: readonly PodPort[]): void {
+    const rule = this.rule('from', peer, ports);
+    this.ingress.set(JSON.stringify(rule), rule);
+  }
+
+  /** Without `ports`, on every port. */
+  public allowTo(peer: Peer, ports?: readonly PodPort[]): void {
+    const rule = this.rule('to', peer, ports);
+    this.egress.set(JSON.stringify(rule), rule);
+  }
+
+  /** The spec of the NetworkPolicy. `apiServer` is given when the pods talk to it. */
+  public toJson(pods: Labels, apiServer?: Peer): Json {
+    const sorted = (rules: Map<string, Json>): Json[] => [...rules.keys()].sort().map((key) => rules.get(key));
+    // Policies see the endpoint behind the `kubernetes` Service, which most clusters put on 6443.
+    const api = apiServer
+      ? [this.rule('to', apiServer, apiServer.cidrs ? undefined : [{ port: 443 }, { port: 6443 }])]
+      : [];
+    return {
+      podSelector: { matchLabels: pods },
+      policyTypes: ['Ingress', 'Egress'],
+      ingress: unlessEmpty(sorted(this.ingress)),
+      egress: [DNS, ...api, ...sorted(this.egress)],
+    };
+  }
+
+  private rule(direction: 'from' | 'to', { pods, namespace, cidrs }: Peer, ports?: readonly PodPort[]): Json {
+    const elsewhere = namespace !== undefined && (namespace !== this.namespace || !pods);
+    const selectors = unlessEmpty({
+      namespaceSelector: elsewhere ? { matchLabels: { [NAMESPACE_NAME_LABEL]: namespace } } : undefined,
+      podSelector: pods && { matchLabels: pods },
+    });
+    return {
+      [direction]: cidrs?.map((cidr) => ({ ipBlock: { cidr } })) ?? (selectors && [selectors]),
+      ports: ports?.map(({ port, protocol }) => ({ port, protocol: protocol ?? 'TCP' })),
+    };
+  }
+}

@@ -1,0 +1,95 @@
+import type { EnvValue, IConfigMap, ISecret } from 'cdk8s-plus-27';
+import { isRecord, Json } from '../manifest/object';
+import { nameOf } from '../manifest/units';
+
+/** Options of a value that comes from a key. */
+export interface EnvKeyOptions {
+  /**
+   * Start the container even if the key is missing.
+   * @default false
+   */
+  readonly optional?: boolean;
+}
+
+/** Options of a value that comes from a container's resources. */
+export interface EnvResourceOptions {
+  /**
+   * The unit of the value, such as `'1Mi'`.
+   * @default '1'
+   */
+  readonly divisor?: string;
+  /**
+   * The container whose resources are meant.
+   * @default - the one that has the variable
+   */
+  readonly containerName?: string;
+}
+
+/** An environment value that Kubernetes looks up when the container starts. */
+export class EnvRef {
+  /** A key of a Secret. */
+  public static secret(secret: string | ISecret, key: string, options: EnvKeyOptions = {}): EnvRef {
+    return new EnvRef({ secretKeyRef: { name: nameOf(secret), key, optional: options.optional } });
+  }
+
+  /** A key of a ConfigMap. */
+  public static configMap(configMap: string | IConfigMap, key: string, options: EnvKeyOptions = {}): EnvRef {
+    return new EnvRef({ configMapKeyRef: { name: nameOf(configMap), key, optional: options.optional } });
+  }
+
+  /** A field of the pod, such as `metadata.name` or `status.podIP`. */
+  public static field(fieldPath: string): EnvRef {
+    return new EnvRef({ fieldRef: { fieldPath } });
+  }
+
+  /** A request or a limit, such as `limits.memory`. */
+  public static resource(resource: string, options: EnvResourceOptions = {}): EnvRef {
+    return new EnvRef({ resourceFieldRef: { resource, ...options } });
+  }
+
+  /** @internal */
+  public readonly _valueFrom: Json;
+
+  private constructor(valueFrom: Json) {
+    this._valueFrom = valueFrom;
+  }
+}
+
+/** A Secret or a ConfigMap whose every key becomes a variable. */
+export interface EnvSource extends EnvKeyOptions {
+  /**
+   * The Secret.
+   * @default - a ConfigMap is given
+   */
+  readonly secret?: string | ISecret;
+  /**
+   * The ConfigMap.
+   * @default - a Secret is given
+   */
+  readonly configMap?: string | IConfigMap;
+  /**
+   * What stands before each key.
+   * @default - nothing
+   */
+  readonly prefix?: string;
+}
+
+export function envVariables(env: Record<string, string | EnvRef | EnvValue> = {}): Json[] {
+  return Object.entries(env).map(([name, given]: [string, Json]) => {
+    if (isRecord(given) && '_valueFrom' in given) return { name, valueFrom: given._valueFrom };
+    if (!isRecord(given) || !('value' in given || 'valueFrom' in given)) return { name, value: given };
+    // cdk8s-plus leaves the divisor in a wrapper that only its own classes take off.
+    const resource = given.valueFrom?.resourceFieldRef;
+    const divisor = resource?.divisor?.value;
+    const valueFrom = divisor === undefined ? given.valueFrom : { resourceFieldRef: { ...resource, divisor } };
+    return { name, value: given.value, valueFrom };
+  });
+}
+
+export function envSource({ secret, configMap, prefix, optional }: EnvSource): Json {
+  return {
+    prefix,
+    secretRef: secret && { name: nameOf(secret), optional },
+    configMapRef: configMap && { name: nameOf(configMap), optional },
+  };
+}

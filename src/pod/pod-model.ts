@@ -1,0 +1,145 @@
+import type { IConstruct } from 'constructs';
+import { derivedName } from '../manifest/names';
+import { Json } from '../manifest/object';
+import { refusal } from '../manifest/refusal';
+import { nameOf, secondsOf } from '../manifest/units';
+import { unlessEmpty } from '../manifest/values';
+import { ContainerPort } from '../network/port';
+import { Volume } from '../storage/volume';
+import { VolumeSet } from '../storage/volume-set';
+import { containerJson, PodContext, portsOf } from './container';
+import { ContainerOptions, Sidecar } from './container-options';
+import { FileBundle } from './file-bundle';
+import { applyOverrides } from './overrides';
+import { PodOptions } from './pod-options';
+import { DEFAULT_RESOURCES, DefaultResources } from './resources';
+import { Security } from './security';
+
+/** What the kind of workload decides about its pods. */
+export interface PodKind {
+  readonly name: string;
+  readonly minor: number;
+  readonly defaults: boolean;
+  readonly mainResources?: DefaultResources;
+  readonly claimNames?: readonly string[];
+  readonly runsToCompletion?: boolean;
+  /** Given to every container. */
+  readonly shared?: Pick<ContainerOptions, 'env' | 'mounts'>;
+}
+
+/** What is known only once the whole app is built, or differs between the controllers of one workload. */
+export interface PodVariant {
+  readonly env: ReadonlyMap<string, string>;
+  readonly fields: Json;
+  readonly mainOverrides?: Json;
+}
+
+const NATIVE_SIDECAR_MINOR = 29;
+
+/** One pod, built and checked when its workload is created, and finished when it is rendered. */
+export class PodModel {
+  /** The ports of all containers, the main one's first. */
+  public readonly ports: ContainerPort[];
+  public readonly files: FileBundle;
+  private readonly spec: Json;
+  private readonly overrides = new Map<Json, Json>();
+
+  constructor(
+    private readonly scope: IConstruct,
+    public readonly options: PodOptions,
+    private readonly kind: PodKind,
+  ) {
+    const { initContainers = [], sidecars = [] } = options;
+    const security = (options.security ?? (kind.defaults ? Security.restricted() : undefined))?._parts ?? {};
+    this.ports = [options, ...sidecars].flatMap(portsOf);
+    this.files = new FileBundle(scope, derivedName(kind.name, 'files'));
+    const pod: PodContext = {
+      scope,
+      security,
+      defaults: kind.defaults,
+      files: this.files,
+      tmp: Volume.emptyDir(),
+      volumes: new VolumeSet(options.volumes, kind.claimNames),
+      // A container cannot take back the pod's user, so one that differs moves the users onto the containers.
+      identityOnPod: [...initContainers, ...sidecars].every((container) => !container.security),
+    };
+    const build = (name: string, given: ContainerOptions, resources = DEFAULT_RESOURCES): Json => {
+      const { env, mounts } = kind.shared ?? {};
+      const all = kind.shared
+        ? { ...given, env: { ...env, ...given.env }, mounts: { ...given.mounts, ...mounts } }
+        : given;
+      const container = containerJson(name, all, resources, pod);
+      this.overrides.set(container, given.containerOverrides);
+      return container;
+    };
+
+    const main = build(
+      options.containerName ?? derivedName(kind.name.replaceAll('.', '-'), ''),
+      options,
+      kind.mainResources,
+    );
+    const containers = [main];
+    const starters = initContainers.map((init) => build(init.name, init));
+    for (const sidecar of sidecars) {
+      const container = build(sidecar.name, sidecar);
+      if (this.isNative(sidecar)) starters.push(Object.assign(container, { restartPolicy: 'Always' }));
+      else containers.push(container);
+    }
+    this.spec = {
+      containers,
+      initContainers: unlessEmpty(starters),
+      volumes: unlessEmpty(pod.volumes.toJson()),
+      securityContext: unlessEmpty({ ...security.pod, ...(pod.identityOnPod && security.identity) }),
+      enableServiceLinks: kind.defaults ? false : undefined,
+      imagePullSecrets: options.imagePullSecrets?.map((secret) => ({ name: nameOf(secret) })),
+      terminationGracePeriodSeconds: secondsOf(scope, 'terminationGracePeriod', options.terminationGracePeriod),
+      nodeSelector: options.nodeSelector,
+      tolerations: options.tolerations,
+      affinity: options.affinity,
+      priorityClassName: options.priorityClassName,
+      hostNetwork: options.hostNetwork,
+      hostPID: options.hostPid,
+    };
+  }
+
+  public get onHostNetwork(): boolean {
+    return this.options.podOverrides?.hostNetwork ?? this.options.hostNetwork ?? false;
+  }
+
+  public setsVariable(name: string): boolean {
+    return [...this.overrides.keys()].some(({ env }) => env?.some((variable: Json) => variable.name === name));
+  }
+
+  public toJson({ env, fields, mainOverrides }: PodVariant): Json {
+    // Before the user's own, which may then refer to them.
+    const addresses = [...env].map(([name, value]) => ({ name, value }));
+    const finish = (container: Json): Json => {
+      const connected = env.size > 0 ? { ...container, env: [...addresses, ...(container.env ?? [])] } : container;
+      return applyOverrides(connected, this.overrides.get(container));
+    };
+    const [main, ...others] = this.spec.containers.map(finish);
+    const needsClusterDns = this.onHostNetwork && (this.kind.defaults || env.size > 0);
+    const spec = {
+      ...this.spec,
+      containers: [applyOverrides(main, mainOverrides), ...others],
+      initContainers: this.spec.initContainers?.map(finish),
+      dnsPolicy: needsClusterDns ? 'ClusterFirstWithHostNet' : undefined,
+      ...fields,
+    };
+    return applyOverrides(spec, this.options.podOverrides);
+  }
+
+  private isNative({ name, native }: Sidecar): boolean {
+    const { defaults, minor, runsToCompletion } = this.kind;
+    if (native !== undefined || !defaults) return native ?? false;
+    if (minor < NATIVE_SIDECAR_MINOR && runsToCompletion) {
+      const problem = `sidecar "${name}" would keep the Job from ending, because Kubernetes 1.${minor} has no native sidecars`;
+      throw refusal(
+        this.scope,
+        problem,
+        "Set kubernetesVersion to '1.29' or later, or native: false if it exits by itself",
+      );
+    }
+    return minor >= NATIVE_SIDECAR_MINOR;
+  }
+}

@@ -1,0 +1,115 @@
+import type { k8s } from 'cdk8s-plus-27';
+import { Json } from '../manifest/object';
+import { copy, unlessEmpty } from '../manifest/values';
+
+/** What can be adjusted within a security level. */
+export interface SecurityOptions {
+  /**
+   * The numeric user.
+   * @default - 65532 under `restricted`, else the image's
+   */
+  readonly user?: number;
+  /**
+   * The numeric group.
+   * @default - the same number as the user
+   */
+  readonly group?: number;
+  /**
+   * The group that owns the pod's volumes.
+   * @default - the same number as the group
+   */
+  readonly fsGroup?: number;
+  /**
+   * Leave the user and groups to a platform that assigns them, as OpenShift does.
+   * @default false
+   */
+  readonly platformIds?: boolean;
+  /**
+   * Mount the image's files read-only, with a writable `/tmp`.
+   * @default - true under `restricted`, else false
+   */
+  readonly readOnlyRoot?: boolean;
+  /**
+   * Linux capabilities to add, such as `NET_BIND_SERVICE`.
+   * @default - none
+   */
+  readonly capabilities?: string[];
+}
+
+/** Security contexts, as a manifest writes them. */
+export interface CustomSecurityOptions {
+  /**
+   * The pod's context.
+   * @default - none
+   */
+  readonly pod?: k8s.PodSecurityContext;
+  /**
+   * The context of each container that has no `security` of its own.
+   * @default - none
+   */
+  readonly container?: k8s.SecurityContext;
+}
+
+/** A security setting, split by where its fields may go. */
+export interface SecurityParts {
+  readonly pod?: Json;
+  /** Who the process is. It goes on the pod, unless the containers differ. */
+  readonly identity?: Json;
+  readonly container?: Json;
+  readonly needsTmp?: boolean;
+}
+
+const NON_ROOT_ID = 65532;
+
+/** What a container may do, named after the Pod Security level that admits it. */
+export class Security {
+  /** Not root, no capabilities, a read-only root and a writable `/tmp`. */
+  public static restricted(options: SecurityOptions = {}): Security {
+    const user = options.user ?? (options.platformIds ? undefined : NON_ROOT_ID);
+    const readOnlyRoot = options.readOnlyRoot ?? true;
+    return Security.level({ ...options, user, readOnlyRoot }, { runAsNonRoot: true }, confined(options, 'ALL'));
+  }
+
+  /** For stock images that start as root, such as nginx and mysql: the image's user and a writable root. */
+  public static baseline(options: SecurityOptions = {}): Security {
+    return Security.level(options, {}, confined(options, 'NET_RAW'));
+  }
+
+  /** Everything that root can do on the node. */
+  public static privileged(options: SecurityOptions = {}): Security {
+    return Security.level(options, {}, { privileged: true, capabilities: unlessEmpty({ add: options.capabilities }) });
+  }
+
+  /** Exactly these contexts, and nothing of the library's. */
+  public static custom(options: CustomSecurityOptions = {}): Security {
+    return new Security(options);
+  }
+
+  private static level(options: SecurityOptions, identity: Json, container: Json): Security {
+    const group = options.group ?? options.user;
+    const fsGroup = options.fsGroup ?? group;
+    return new Security({
+      // Otherwise every start walks the whole volume to change its files' group.
+      pod: {
+        seccompProfile: { type: 'RuntimeDefault' },
+        ...(fsGroup !== undefined && { fsGroup, fsGroupChangePolicy: 'OnRootMismatch' }),
+      },
+      identity: { ...identity, runAsUser: options.user, runAsGroup: group },
+      container: { ...container, readOnlyRootFilesystem: options.readOnlyRoot },
+      needsTmp: options.readOnlyRoot,
+    });
+  }
+
+  /** @internal */
+  public readonly _parts: SecurityParts;
+
+  private constructor(parts: SecurityParts) {
+    this._parts = copy(parts);
+  }
+}
+
+function confined({ capabilities }: SecurityOptions, drop: string): Json {
+  // SYS_ADMIN implies escalation, so forbidding it would say something untrue.
+  const escalates = capabilities?.some((name) => /^(CAP_)?SYS_ADMIN$/.test(name));
+  return { allowPrivilegeEscalation: escalates ? undefined : false, capabilities: { drop: [drop], add: capabilities } };
+}

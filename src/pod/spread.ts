@@ -1,0 +1,28 @@
+import { Json } from '../manifest/object';
+import { Labels } from '../manifest/selector';
+
+const HOST = 'kubernetes.io/hostname';
+const ZONE = 'topology.kubernetes.io/zone';
+
+export const SPREADS = ['AntiAffinity', 'Topology', 'None'];
+
+/** The fields of a pod spec that keep one controller's replicas apart, without ever leaving one unscheduled. */
+export function spreadFields(spread: string, matchLabels: Labels, affinity: Json): Json {
+  if (spread === 'None') return {};
+  const labelSelector = { matchLabels };
+  if (spread === 'Topology') {
+    const soft = { maxSkew: 1, whenUnsatisfiable: 'ScheduleAnyway', labelSelector };
+    return { topologySpreadConstraints: [HOST, ZONE].map((topologyKey) => ({ ...soft, topologyKey })) };
+  }
+  const preferredDuringSchedulingIgnoredDuringExecution = [
+    ...(affinity?.podAntiAffinity?.preferredDuringSchedulingIgnoredDuringExecution ?? []),
+    { weight: 100, podAffinityTerm: { labelSelector, topologyKey: HOST } },
+    { weight: 50, podAffinityTerm: { labelSelector, topologyKey: ZONE } },
+  ];
+  return {
+    affinity: {
+      ...affinity,
+      podAntiAffinity: { ...affinity?.podAntiAffinity, preferredDuringSchedulingIgnoredDuringExecution },
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { Size } from 'cdk8s';
+import { Json } from '../manifest/object';
+import { nameOf, quantityOf } from '../manifest/units';
+
+/** Something that supplies volumes to claims, such as `NfsVolumes`. */
+export interface IStorageClass {
+  /** What a claim gives as its `storageClassName`. */
+  readonly name: string;
+}
+
+/** One claim for each pod of a store. Kubernetes lets none of this change later, but for the mount. */
+export interface StorageOptions {
+  /** The capacity to ask for, such as `'10Gi'`. */
+  readonly size: string | Size;
+  /**
+   * Where the main container sees it.
+   * @default - only where `mounts` names it
+   */
+  readonly mountPath?: string;
+  /**
+   * The part of the volume to mount at `mountPath`.
+   * @default - all of it
+   */
+  readonly subPath?: string;
+  /**
+   * The claims are named `<name>-<pod>`, and `mounts` knows the volume by this name.
+   * @default 'data'
+   */
+  readonly name?: string;
+  /**
+   * Where the volumes come from.
+   * @default - the cluster's default class
+   */
+  readonly storageClass?: string | IStorageClass;
+  /**
+   * Any of `ReadWriteOnce`, `ReadWriteOncePod`, `ReadWriteMany` and `ReadOnlyMany`.
+   * @default ['ReadWriteOnce']
+   */
+  readonly accessModes?: string[];
+  /**
+   * Labels of the claims.
+   * @default - none
+   */
+  readonly labels?: Record<string, string>;
+  /**
+   * Annotations of the claims.
+   * @default - none
+   */
+  readonly annotations?: Record<string, string>;
+}
+
+export const DEFAULT_CLAIM_NAME = 'data';
+
+export function claimTemplate(storage: StorageOptions): Json {
+  return {
+    metadata: { name: storage.name ?? DEFAULT_CLAIM_NAME, labels: storage.labels, annotations: storage.annotations },
+    spec: {
+      accessModes: storage.accessModes ?? ['ReadWriteOnce'],
+      resources: { requests: { storage: quantityOf(storage.size) } },
+      storageClassName: storage.storageClass === undefined ? undefined : nameOf(storage.storageClass),
+    },
+  };
+}

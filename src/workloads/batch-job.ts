@@ -1,0 +1,45 @@
+import { ApiObject } from 'cdk8s';
+import { k8s } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import { Finish } from '../app/finished-object';
+import { contentHash, derivedName } from '../manifest/names';
+import { JobProps, jobSpec } from './parts/job';
+import { WorkloadShape } from './parts/workload-core';
+import { Workload } from './workload';
+
+/** Properties of a `BatchJob`. */
+export interface BatchJobProps extends JobProps {
+  /**
+   * End the Job's name in a hash of its spec, so that a changed Job is a new one and runs again.
+   *
+   * Without it, the server refuses most changes until the old Job is deleted.
+   * @default - true, unless `defaults` is off
+   */
+  readonly hashName?: boolean;
+}
+
+/** Leaves room for `-<index>` in the host name of an indexed Job's pod. */
+const MAX_HASHED_NAME = 56;
+
+/** Work that runs once, to its end: a Job. */
+export class BatchJob extends Workload {
+  /** The Job. Its `name` is the workload's: the hash is added when it is rendered, after any patches. */
+  public readonly job: ApiObject;
+
+  constructor(scope: Construct, id: string, props: BatchJobProps) {
+    super(scope, id, props);
+    const hashName: Finish = ({ metadata, spec }) => {
+      // Resuming a Job must not make a second one.
+      const hash = contentHash({ ...spec, suspend: undefined }, 8);
+      if (metadata.name === this.name) metadata.name = derivedName(this.name, hash, MAX_HASHED_NAME);
+    };
+    const manifest = { ...k8s.KubeJob.manifest(), spec: { ...jobSpec(this._core, props), suspend: props.suspend } };
+    const hashed = props.hashName ?? this._core.identity.settings.defaults;
+    this.job = this._core.addController('Job', manifest, {}, hashed ? [hashName] : []);
+  }
+
+  /** @internal */
+  protected override _shape(): WorkloadShape {
+    return { runsToCompletion: true };
+  }
+}

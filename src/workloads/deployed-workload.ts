@@ -1,0 +1,81 @@
+import { ApiObject } from 'cdk8s';
+import { k8s } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import { refuseBoth } from '../manifest/refusal';
+import { secondsOf } from '../manifest/units';
+import { ObjectOptions } from '../network/object-options';
+import { addAutoscaler, AutoscalingOptions } from './parts/autoscaler';
+import { addBudget } from './parts/budget';
+import { changeCause, DeploymentRollout, historyFields, pacedStrategy } from './parts/rollout';
+import { TemplateOptions, WorkloadCore } from './parts/workload-core';
+import { Workload } from './workload';
+import { ReplicatedProps } from './workload-props';
+
+/** Properties of a workload that a Deployment runs. */
+export interface DeployedProps extends ReplicatedProps {
+  /**
+   * A fixed number of pods.
+   * @default - 2 for a web app and 1 for a worker; left to the autoscaler if there is one
+   */
+  readonly replicas?: number;
+  /**
+   * Let load decide the number of pods.
+   * @default - a fixed number
+   */
+  readonly autoscaling?: AutoscalingOptions;
+  /**
+   * How pods are replaced.
+   * @default - a rolling update
+   */
+  readonly rollout?: DeploymentRollout;
+}
+
+/** One Deployment of a workload. */
+export interface Track extends TemplateOptions {
+  readonly spread: NonNullable<TemplateOptions['spread']>;
+  readonly replicas?: number;
+  readonly rollout?: DeploymentRollout;
+  readonly metadata?: ObjectOptions;
+}
+
+export function addDeployment(core: WorkloadCore, id: string, track: Track): ApiObject {
+  const { scope } = core.identity;
+  const { replicas, rollout = {} } = track;
+  const manifest = k8s.KubeDeployment.manifest({
+    spec: {
+      ...historyFields(scope, rollout),
+      replicas,
+      selector: { matchLabels: track.spread.among },
+      strategy: pacedStrategy(rollout),
+      paused: rollout.paused,
+      progressDeadlineSeconds: secondsOf(scope, 'rollout.progressDeadline', rollout.progressDeadline),
+      template: {},
+    },
+  });
+  manifest.spec.template = core.template(track);
+  return core.addController(id, manifest, { ...track.metadata, annotations: changeCause(rollout) });
+}
+
+/** What web apps and workers share. */
+export abstract class DeployedWorkload extends Workload {
+  /** The Deployment. */
+  public readonly deployment: ApiObject;
+  /** The HorizontalPodAutoscaler. */
+  public readonly autoscaler?: ApiObject;
+  /** The PodDisruptionBudget. */
+  public readonly disruptionBudget?: ApiObject;
+
+  protected constructor(scope: Construct, id: string, props: DeployedProps, defaultReplicas: number) {
+    super(scope, id, props);
+    refuseBoth(this, props, 'replicas', 'autoscaling');
+    const { identity, labels } = this._core;
+    this.deployment = addDeployment(this._core, 'Deployment', {
+      labels: labels.of(this.name, labels.selector),
+      spread: { mode: props.spread, among: labels.selector },
+      replicas: props.replicas ?? (identity.settings.defaults && !props.autoscaling ? defaultReplicas : undefined),
+      rollout: props.rollout,
+    });
+    this.autoscaler = props.autoscaling && addAutoscaler(identity, props.autoscaling);
+    this.disruptionBudget = addBudget(identity, 'DisruptionBudget', labels.selector, props.disruptionBudget);
+  }
+}

@@ -1,0 +1,42 @@
+import { Chart } from 'cdk8s';
+import { NAME_LABEL, WORKLOAD_LABEL } from '../../manifest/labels';
+import { refusal } from '../../manifest/refusal';
+import { Labels } from '../../manifest/selector';
+import { WorkloadProps } from '../workload-props';
+import { Identity } from './identity';
+
+/** The labels of a workload's pods, and the selectors that find them. */
+export class PodLabels {
+  /** Selects the pods of the workload's first controller. */
+  public readonly selector: Labels;
+  /** Selects the pods of all its tracks and shards. */
+  public readonly group: Labels;
+  private readonly shared: Labels;
+  private readonly own: Labels;
+
+  /** `spansControllers`: the workload needs its own label even with the defaults off. */
+  constructor(
+    private readonly identity: Identity,
+    props: WorkloadProps & { selector?: Labels },
+    spansControllers = false,
+  ) {
+    const { name, scope, settings } = identity;
+    this.selector = props.selector ?? { [NAME_LABEL]: name };
+    this.shared = settings.defaults || spansControllers ? { [WORKLOAD_LABEL]: name } : {};
+    this.group = this.shared[WORKLOAD_LABEL] ? this.shared : this.selector;
+    this.own = { ...(settings.defaults && props.labels), ...props.podLabels };
+    for (const [key, value] of Object.entries({ ...this.selector, ...this.shared })) {
+      if (Object.hasOwn(this.own, key) && this.own[key] !== value) {
+        const problem = `the label ${key} is "${this.own[key]}", and the pods need "${value}" to be selected`;
+        throw refusal(scope, problem, 'Remove the label, or change `name` or `selector`');
+      }
+    }
+  }
+
+  /** The labels of the pods that one controller makes. */
+  public of(controller: string, selector: Labels): Labels {
+    const { scope, settings } = this.identity;
+    const added = settings.defaults ? { ...Chart.of(scope).labels, [NAME_LABEL]: controller } : {};
+    return { ...added, ...this.own, ...this.shared, ...selector };
+  }
+}

@@ -1,0 +1,147 @@
+import { ApiObject } from 'cdk8s';
+import { k8s } from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import { NAME_LABEL, SHARD_MAP_KEY } from '../manifest/labels';
+import { refusal, refuseBoth } from '../manifest/refusal';
+import { Labels } from '../manifest/selector';
+import { copy, unlessEmpty } from '../manifest/values';
+import { serviceManifest, servicePorts } from '../network/service';
+import { ServicePort } from '../network/service-options';
+import { ShardMap } from '../sharding/shard-map';
+import { claimTemplate } from '../storage/claims';
+import { addBudget } from './parts/budget';
+import { Target } from './parts/connections';
+import { Identity } from './parts/identity';
+import { changeCause, historyFields } from './parts/rollout';
+import { StoreLayout, StoreSet } from './parts/store-layout';
+import { claimsOf, shardMapName, storeShape } from './parts/store-pod';
+import { WorkloadShape } from './parts/workload-core';
+import { ShardedStatefulStoreProps } from './store-props';
+import { Workload } from './workload';
+
+/** Pods with stable names and claims of their own, divided into shards: StatefulSets behind a headless Service. */
+export class ShardedStatefulStore extends Workload {
+  /** The DNS name of the headless Service, which resolves to every pod. */
+  public readonly host: string;
+  /** The headless Service, unless an existing one is used. */
+  public readonly service?: ApiObject;
+  /** The ConfigMap that publishes the shard map. */
+  public readonly shardMap?: ApiObject;
+  /** One StatefulSet, or with `replicasPerShard` one for each shard. */
+  public readonly statefulSets: ApiObject[] = [];
+  /** With `primary`, the read Service of each shard. */
+  public readonly readServices: ApiObject[] = [];
+  /** The PodDisruptionBudget of each shard that has several pods. */
+  public readonly disruptionBudgets: ApiObject[] = [];
+
+  private readonly serviceName: string;
+  private readonly ports: ServicePort[];
+  private readonly map: ShardMap;
+  private readonly sharded: boolean;
+
+  constructor(scope: Construct, id: string, props: ShardedStatefulStoreProps) {
+    super(scope, id, props);
+    refuseBoth(this, props, 'service', 'existingService');
+    const { identity, labels, connections, servedPorts, pod } = this._core;
+    const { service = {} } = props;
+    const layout = new StoreLayout(this, this.name, props);
+    this.sharded = props.sharding !== undefined;
+    this.serviceName = props.existingService ?? service.name ?? this.name;
+    this.host = this._core.hostOf(this.serviceName);
+    this.ports = copy(servicePorts(this, service, servedPorts));
+    this.map = layout.shardMap(this.serviceName, pod.ports[0]?.port ?? 0, (name) => this._core.hostOf(name));
+    connections.allowPeers();
+
+    const mapName = shardMapName(identity, props);
+    if (mapName !== undefined) {
+      const data = { [SHARD_MAP_KEY]: `${JSON.stringify(this.map, undefined, 2)}\n` };
+      this.shardMap = identity.add('ShardMap', k8s.KubeConfigMap.manifest({ data }), { name: mapName });
+    }
+    if (props.existingService === undefined) {
+      const options = {
+        publishNotReadyAddresses: identity.settings.defaults,
+        ...copy(service),
+        type: 'Headless' as const,
+      };
+      const manifest = serviceManifest(this, service.selector ?? props.selector ?? labels.group, this.ports, options);
+      this.service = identity.add('Service', manifest, service);
+    }
+    layout.sets.forEach((set, shard) => this.addSet(set, shard, props));
+  }
+
+  /** The DNS name of every pod, shard by shard. */
+  public get podHosts(): string[] {
+    return this.map.shards.flatMap(({ pods }) => pods);
+  }
+
+  /** @internal */
+  public override _asTarget(client: Construct, port?: number | string): Target {
+    const { map, sharded } = this;
+    const endpoint = this._core.endpoint(client, this.serviceName, this.ports, port, true);
+    const [only] = map.shards;
+    const primary = map.shards.length === 1 && only.readHost ? { host: only.host, readHost: only.readHost } : {};
+    // The store's own pods read the mounted map: a copy in their environment would restart them with each new shard.
+    const shardMap = client === this ? undefined : JSON.stringify({ ...map, port: endpoint.port });
+    return { endpoint: { ...endpoint, ...primary, shardMap, sharded }, server: this._core.connections };
+  }
+
+  /** @internal */
+  protected override _shape(identity: Identity, props: ShardedStatefulStoreProps): WorkloadShape {
+    return storeShape(identity, props);
+  }
+
+  private addSet(set: StoreSet, shard: number, props: ShardedStatefulStoreProps): void {
+    const { identity, labels } = this._core;
+    const suffix = shard === 0 ? '' : `-s${shard}`;
+    const selector = shard === 0 ? labels.selector : { [NAME_LABEL]: set.name };
+    this.statefulSets.push(this.addStatefulSet(`StatefulSet${suffix}`, set, selector, props));
+
+    if (set.readService !== undefined) {
+      if (this.ports.length === 0)
+        throw refusal(this, 'primary is true, and the read Service has no port', 'Add `port`');
+      // Under the pods' own numbers, so that one port serves for reads and for writes.
+      const ports = this.ports.map((given) => {
+        const { port } = this._core.podPort(given);
+        return typeof port === 'number' ? { ...given, port } : given;
+      });
+      this.readServices.push(
+        identity.add(`ReadService${suffix}`, serviceManifest(this, selector, ports), { name: set.readService }),
+      );
+    }
+    // A budget cannot protect a shard's only pod without blocking every drain.
+    if ((props.replicasPerShard ?? 1) > 1 || props.disruptionBudget) {
+      const name = props.disruptionBudget?.name === undefined ? set.name : props.disruptionBudget.name + suffix;
+      const budget = addBudget(identity, `DisruptionBudget${suffix}`, selector, props.disruptionBudget, name);
+      if (budget) this.disruptionBudgets.push(budget);
+    }
+  }
+
+  private addStatefulSet(
+    id: string,
+    { name, replicas }: StoreSet,
+    selector: Labels,
+    props: ShardedStatefulStoreProps,
+  ): ApiObject {
+    const { rollout = {} } = props;
+    const manifest = k8s.KubeStatefulSet.manifest({
+      spec: {
+        ...historyFields(this, rollout),
+        replicas,
+        serviceName: this.serviceName,
+        selector: { matchLabels: selector },
+        podManagementPolicy: props.orderedStart ? 'OrderedReady' : 'Parallel',
+        updateStrategy: unlessEmpty({
+          type: rollout.strategy,
+          rollingUpdate: unlessEmpty({ partition: rollout.partition }),
+        }),
+        persistentVolumeClaimRetentionPolicy: props.claimRetention,
+        template: {},
+      },
+    });
+    const labels = this._core.labels.of(name, selector);
+    manifest.spec.template = this._core.template({ labels, spread: { mode: props.spread, among: selector } });
+    manifest.spec.volumeClaimTemplates = unlessEmpty(claimsOf(props).map(claimTemplate));
+    const ownLabels = name === this.name ? undefined : selector;
+    return this._core.addController(id, manifest, { name, labels: ownLabels, annotations: changeCause(rollout) });
+  }
+}

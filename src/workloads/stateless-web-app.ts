@@ -1,0 +1,136 @@
+import { ApiObject } from 'cdk8s';
+import { Construct } from 'constructs';
+import { NAME_LABEL } from '../manifest/labels';
+import { derivedName } from '../manifest/names';
+import { refusal } from '../manifest/refusal';
+import { copy } from '../manifest/values';
+import { HttpRouteOptions, IngressOptions, RouteOptions } from '../network/route-options';
+import { httpRouteManifest, ingressManifest, resolveRoute, Route } from '../network/routes';
+import { serviceManifest, servicePorts, serviceType } from '../network/service';
+import { ServiceOptions, ServicePort } from '../network/service-options';
+import { portsOf } from '../pod/container';
+import { asServed, ServingOptions } from '../pod/serving';
+import { DeployedProps, DeployedWorkload } from './deployed-workload';
+import { addCanary, CanaryOptions } from './parts/canary';
+import { Target } from './parts/connections';
+import { Identity } from './parts/identity';
+import { WorkloadShape } from './parts/workload-core';
+
+/** Properties of a `StatelessWebApp`. */
+export interface StatelessWebAppProps extends DeployedProps, ServingOptions {
+  /**
+   * The Service.
+   * @default - a ClusterIP Service with the container's ports
+   */
+  readonly service?: ServiceOptions;
+  /**
+   * Serve requests from outside through an Ingress.
+   * @default - none
+   */
+  readonly ingress?: IngressOptions;
+  /**
+   * Serve requests from outside through a Gateway.
+   * @default - none
+   */
+  readonly httpRoute?: HttpRouteOptions;
+  /**
+   * Try a second image on part of the traffic. Adding or removing it restarts no stable pod.
+   * @default - none
+   */
+  readonly canary?: CanaryOptions;
+}
+
+/** Equal pods that take requests: a Deployment behind a Service. */
+export class StatelessWebApp extends DeployedWorkload {
+  /** The DNS name of its Service. */
+  public readonly host: string;
+  /** The Service. */
+  public readonly service: ApiObject;
+  /** The Ingress. */
+  public readonly ingress?: ApiObject;
+  /** The HTTPRoute. */
+  public readonly httpRoute?: ApiObject;
+  /** The canary's Deployment. */
+  public readonly canaryDeployment?: ApiObject;
+  /** The canary's own Service, if it has a weight. */
+  public readonly canaryService?: ApiObject;
+
+  private readonly ports: ServicePort[];
+  private readonly headless: boolean;
+
+  constructor(scope: Construct, id: string, props: StatelessWebAppProps) {
+    super(scope, id, props, 2);
+    const { identity, labels, connections, servedPorts } = this._core;
+    const { service = {}, canary, ingress, httpRoute } = props;
+    const weight = canary?.weight;
+    this.ports = copy(servicePorts(this, service, servedPorts));
+    this.headless = service.type === 'Headless';
+    if (this.ports.length === 0 && !this.headless) {
+      throw refusal(this, 'a web app needs a port for its Service', 'Add `port`, or use a BackgroundWorker');
+    }
+    if (weight !== undefined && !httpRoute) {
+      throw refusal(
+        this,
+        `canary.weight is ${weight}, and only an HTTPRoute can split by weight`,
+        'Add `httpRoute`, or use canary.replicas',
+      );
+    }
+
+    // An adopted Service keeps its selector, so that it holds the old pods while they gain the library's labels.
+    const everyTrack = service.selector ?? (canary || !props.selector ? labels.group : props.selector);
+    const selector = weight === undefined ? everyTrack : labels.selector;
+    this.service = identity.add('Service', serviceManifest(this, selector, this.ports, service), service);
+    this.host = this._core.hostOf(this.service.name);
+    if (['NodePort', 'LoadBalancer'].includes(serviceType(service))) {
+      connections.expose(this.ports.map((port) => this._core.podPort(port)));
+    }
+
+    this.canaryDeployment = canary && addCanary(this._core, canary, props, everyTrack);
+    if (this.canaryDeployment && weight !== undefined) {
+      const ports = this.ports.map((port) => ({ ...port, nodePort: undefined }));
+      const manifest = serviceManifest(this, { [NAME_LABEL]: this.canaryDeployment.name }, ports);
+      this.canaryService = identity.add('CanaryService', manifest, { name: derivedName(this.service.name, 'canary') });
+    }
+    if (ingress)
+      this.ingress = identity.add('Ingress', ingressManifest(ingress, this.open(ingress), this.service.name), ingress);
+    if (httpRoute) {
+      const stable = { name: this.service.name };
+      const backends = this.canaryService
+        ? [
+            { ...stable, weight: 100 - weight! },
+            { name: this.canaryService.name, weight },
+          ]
+        : [stable];
+      this.httpRoute = identity.add(
+        'HttpRoute',
+        httpRouteManifest(httpRoute, this.open(httpRoute), backends),
+        httpRoute,
+      );
+    }
+  }
+
+  /** @internal */
+  public override _asTarget(client: Construct, port?: number | string): Target {
+    return {
+      endpoint: this._core.endpoint(client, this.service.name, this.ports, port, this.headless),
+      server: this._core.connections,
+    };
+  }
+
+  /** @internal */
+  protected override _shape({ settings }: Identity, props: StatelessWebAppProps): WorkloadShape {
+    const ports = [props, ...(props.sidecars ?? [])].flatMap(portsOf);
+    const named = settings.defaults && props.port !== undefined && !ports.some(({ name }) => name === 'http');
+    return { pod: asServed(this, { ...props, portName: props.portName ?? (named ? 'http' : undefined) }, settings) };
+  }
+
+  private open(options: RouteOptions): Route {
+    const route = resolveRoute(this, options, this.ports);
+    const served = new Set(route.paths.map(({ servicePort }) => servicePort));
+    this._core.connections.expose(
+      [...served].map((port) => this._core.podPort(port)),
+      options.clientNamespace,
+    );
+    return route;
+  }
+}

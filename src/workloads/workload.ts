@@ -1,0 +1,143 @@
+import { ApiObject } from 'cdk8s';
+import {
+  IApiEndpoint,
+  IApiResource,
+  INetworkPolicyPeer,
+  IPodSelector,
+  ISubject,
+  LabelSelector,
+  NetworkPolicyPeerConfig,
+  PodSelectorConfig,
+  SubjectConfiguration,
+} from 'cdk8s-plus-27';
+import { Construct } from 'constructs';
+import { refusal } from '../manifest/refusal';
+import { ConnectOptions } from '../network/connection';
+import type { ExternalService } from './external-service';
+import { Target } from './parts/connections';
+import { Identity } from './parts/identity';
+import { WorkloadCore, WorkloadShape } from './parts/workload-core';
+import { WorkloadProps } from './workload-props';
+
+/** What all workloads can do. cdk8s-plus takes one as a role's subject and as a network policy's peer. */
+export abstract class Workload extends Construct implements IPodSelector, INetworkPolicyPeer, ISubject {
+  /** The workload's name. */
+  public readonly name: string;
+  /** The namespace of its objects. */
+  public readonly namespace?: string;
+  /** The ConfigMap that holds its `configFiles`. */
+  public readonly configMap?: ApiObject;
+  /** Its NetworkPolicy, under `isolateNetwork`. */
+  public readonly networkPolicy?: ApiObject;
+  /** The headless Service through which its `metrics` are found. */
+  public readonly metricsService?: ApiObject;
+  /** The ServiceMonitor for its `metrics`. */
+  public readonly serviceMonitor?: ApiObject;
+
+  /** @internal */
+  protected readonly _core: WorkloadCore;
+
+  protected constructor(scope: Construct, id: string, props: WorkloadProps) {
+    super(scope, id);
+    if (!props) throw refusal(this, 'there are no props', 'Give at least { image }');
+    const identity = new Identity(this, props);
+    this._core = new WorkloadCore(identity, props, this._shape?.(identity, props) ?? {});
+    this.name = identity.name;
+    this.namespace = identity.namespace;
+    this.configMap = this._core.configMap;
+    this.networkPolicy = this._core.connections.policy;
+    this.metricsService = this._core.metricsService;
+    this.serviceMonitor = this._core.serviceMonitor;
+  }
+
+  /** Its own ServiceAccount, unless it runs as an existing one. */
+  public get serviceAccount(): ApiObject | undefined {
+    return this._core.permissions.account;
+  }
+
+  /** The Role that `grant` makes. */
+  public get role(): ApiObject | undefined {
+    return this._core.permissions.inNamespace?.role;
+  }
+
+  /** The RoleBinding that `grant` makes. */
+  public get roleBinding(): ApiObject | undefined {
+    return this._core.permissions.inNamespace?.binding;
+  }
+
+  /** The ClusterRole that `grantClusterWide` makes. */
+  public get clusterRole(): ApiObject | undefined {
+    return this._core.permissions.clusterWide?.role;
+  }
+
+  /** The ClusterRoleBinding that `grantClusterWide` makes. */
+  public get clusterRoleBinding(): ApiObject | undefined {
+    return this._core.permissions.clusterWide?.binding;
+  }
+
+  /**
+   * Puts the target's address in the environment of every container, and opens the port at each end that is isolated.
+   *
+   * @param target A web app, a store or an external service, in any chart or namespace of the app.
+   */
+  public connectTo(target: Workload | ExternalService, options: ConnectOptions = {}): void {
+    if (typeof target?._asTarget !== 'function') {
+      throw refusal(
+        this,
+        'connectTo() was given something that is no construct of this library',
+        'Describe it as an ExternalService',
+      );
+    }
+    this._core.connections.connect(target._asTarget(this, options.port), options);
+  }
+
+  /**
+   * Lets the pods use resources in their namespace, and mounts their token.
+   *
+   * @param verbs Such as `['get', 'list', 'watch']`.
+   * @param resources Kinds, such as `ApiResource.PODS`, or single cdk8s-plus objects.
+   */
+  public grant(verbs: string[], ...resources: (IApiResource | IApiEndpoint)[]): void {
+    this._core.permissions.grant(false, verbs, resources);
+  }
+
+  /** Like `grant`, in every namespace, and for what is in none, such as nodes. */
+  public grantClusterWide(verbs: string[], ...resources: (IApiResource | IApiEndpoint)[]): void {
+    this._core.permissions.grant(true, verbs, resources);
+  }
+
+  /** Its account, for a cdk8s-plus binding. */
+  public toSubjectConfiguration(): SubjectConfiguration {
+    return this._core.permissions.subject();
+  }
+
+  /** All its pods, for a cdk8s-plus selector. */
+  public toPodSelectorConfig(): PodSelectorConfig {
+    return {
+      labelSelector: LabelSelector.of({ labels: { ...this._core.labels.group } }),
+      namespaces: this.namespace === undefined ? undefined : { names: [this.namespace] },
+    };
+  }
+
+  /** All its pods, for a cdk8s-plus network policy. */
+  public toNetworkPolicyPeerConfig(): NetworkPolicyPeerConfig {
+    return { podSelector: this.toPodSelectorConfig() };
+  }
+
+  /** Itself, for cdk8s-plus's `connections`. */
+  public toPodSelector(): IPodSelector | undefined {
+    return this;
+  }
+
+  /**
+   * What the kind changes about the shared model. It is called before the kind's own constructor has run.
+   * @internal
+   */
+  protected _shape?(identity: Identity, props: WorkloadProps): WorkloadShape;
+
+  /** @internal */
+  public _asTarget(client: Construct, port?: number | string): Target {
+    const problem = `"${this.node.path}" has no Service${port === undefined ? '' : ` with port ${port}`} to connect to`;
+    throw refusal(client, problem, 'Connect to a StatelessWebApp, a ShardedStatefulStore or an ExternalService');
+  }
+}
