@@ -21,7 +21,7 @@ export interface WorkloadChartProps extends ChartProps, InheritedSettings {
   readonly podSecurity?: 'restricted' | 'baseline' | 'privileged';
 }
 
-const BUILT_IN_NAMESPACES = ['default', 'kube-system', 'kube-public', 'kube-node-lease'];
+export const BUILT_IN_NAMESPACES = ['default', 'kube-system', 'kube-public', 'kube-node-lease'];
 
 /** A cdk8s chart for what a namespace shares. Everything in it is checked at synth. */
 export class WorkloadChart extends Chart {

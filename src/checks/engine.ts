@@ -51,8 +51,15 @@ export function checkManifests(index: ManifestIndex): Finding[] {
 
 const rulesByKind = new Map<string | undefined, Rule[]>();
 
-/** With `rejectionsOnly`, just what the server would refuse. */
-export function checkResource(resource: Resource, index: ManifestIndex, { rejectionsOnly = false } = {}): Finding[] {
+/** The worst first. */
+export const LEVELS: readonly Finding['level'][] = ['rejected', 'broken', 'risky'];
+
+/** The findings on one object, down to the level `mildest`. */
+export function checkResource(
+  resource: Resource,
+  index: ManifestIndex,
+  mildest: Finding['level'] = 'risky',
+): Finding[] {
   const { object, entry, schema } = resource;
   const findings: Finding[] = [];
   const add = ({ id, level }: RuleInfo, path: FieldPath, message: string, fix: string): void => {
@@ -75,10 +82,9 @@ export function checkResource(resource: Resource, index: ManifestIndex, { reject
   for (const rule of cached(rulesByKind, kind, () =>
     OBJECT_RULES.filter(({ kinds }) => kinds?.includes(kind!) ?? true),
   )) {
-    if (rejectionsOnly && rule.level !== 'rejected') continue;
+    if (LEVELS.indexOf(rule.level) > LEVELS.indexOf(mildest)) continue;
     rule.check(resource, (path, message, fix) => add(rule, path, message, fix), index);
   }
   checkValues(resource, add);
-  const rank = (finding: Finding): number => ['rejected', 'broken', 'risky'].indexOf(finding.level);
-  return findings.sort((a, b) => rank(a) - rank(b));
+  return findings.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
 }

@@ -1,4 +1,4 @@
-import { checkManifests, stopsDeployment } from '../checks/engine';
+import { checkManifests, LEVELS, stopsDeployment } from '../checks/engine';
 import { Finding } from '../checks/finding';
 import { formatFinding } from '../checks/format';
 import { ManifestIndex } from '../manifest/manifest-index';
@@ -50,9 +50,7 @@ export const check: Command = {
 
     const findings = checkManifests(ManifestIndex.of(entries, minor));
     output.out(format(findings));
-    const counts = ['rejected', 'broken', 'risky'].map(
-      (level) => `${findings.filter((finding) => finding.level === level).length} ${level}`,
-    );
+    const counts = LEVELS.map((level) => `${findings.filter((finding) => finding.level === level).length} ${level}`);
     output.err(`Checked ${plural(entries.length, 'object')} for Kubernetes 1.${minor}: ${counts.join(', ')}.\n`);
     if (!complete) return EXIT.unusable;
     return findings.some((finding) => options.strict || stopsDeployment(finding)) ? EXIT.found : EXIT.fine;

@@ -7,10 +7,10 @@ import { portNumber } from './services';
 import { cached, groupBy } from './values';
 
 /**
- * One end of a connection: a workload's pods, one address, or `unknown`. That last stands for a party that the
- * manifests do not describe, such as a proxy or the resolver, and is taken to be whichever peer a rule names.
+ * One end of a connection: a workload's pods, one address, or a party that the manifests do not describe. An `unknown`
+ * one is taken to be whichever peer a rule names. So is one from `outside`, but for the given pods of that namespace.
  */
-export type Party = PodSource | Cidr | 'unknown';
+export type Party = PodSource | Cidr | 'unknown' | 'outside';
 
 /** Why a connection fails. */
 export interface Blockage {
@@ -68,7 +68,13 @@ export class NetworkPolicies {
   }
 
   private allowancesFor(policy: Resource, direction: Blockage['direction'], other: Party): Allowance[] {
-    if (other === 'unknown') return allowancesOf(policy, direction);
+    if (typeof other === 'string') {
+      const namesKnownPods = ({ peer }: Allowance): boolean =>
+        peer?.podSelector &&
+        !peer.namespaceSelector &&
+        this.index.select(policy.namespace, peer.podSelector).length > 0;
+      return allowancesOf(policy, direction).filter((allowance) => other === 'unknown' || !namesKnownPods(allowance));
+    }
     const index = cached(
       this.allowances[direction],
       policy,

@@ -19,8 +19,12 @@ export function resolveRoute(scope: IConstruct, options: RouteOptions, ports: re
   return {
     hosts: options.host === undefined ? unlessEmpty(options.hosts) : [options.host],
     paths: (options.paths ?? ['/']).map((given) => {
-      const path = typeof given === 'string' ? { path: given } : given;
-      return { pathType: 'Prefix', ...path, servicePort: findPort(scope, 'the Service', ports, path.port) };
+      const path: RoutePath = typeof given === 'string' ? { path: given } : given;
+      return {
+        ...path,
+        pathType: path.pathType ?? 'Prefix',
+        servicePort: findPort(scope, 'the Service', ports, path.port),
+      };
     }),
   };
 }

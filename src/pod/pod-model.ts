@@ -90,7 +90,7 @@ export class PodModel {
       initContainers: unlessEmpty(starters),
       volumes: unlessEmpty(pod.volumes.toJson()),
       securityContext: unlessEmpty({ ...security.pod, ...(pod.identityOnPod && security.identity) }),
-      enableServiceLinks: kind.defaults ? false : undefined,
+      enableServiceLinks: options.enableServiceLinks ?? (kind.defaults ? false : undefined),
       imagePullSecrets: options.imagePullSecrets?.map((secret) => ({ name: nameOf(secret) })),
       terminationGracePeriodSeconds: secondsOf(scope, 'terminationGracePeriod', options.terminationGracePeriod),
       nodeSelector: options.nodeSelector,
@@ -123,7 +123,7 @@ export class PodModel {
       ...this.spec,
       containers: [applyOverrides(main, mainOverrides), ...others],
       initContainers: this.spec.initContainers?.map(finish),
-      dnsPolicy: needsClusterDns ? 'ClusterFirstWithHostNet' : undefined,
+      dnsPolicy: this.options.dnsPolicy ?? (needsClusterDns ? 'ClusterFirstWithHostNet' : undefined),
       ...fields,
     };
     return applyOverrides(spec, this.options.podOverrides);

@@ -62,6 +62,16 @@ export interface PodOptions extends ContainerOptions {
    */
   readonly hostNetwork?: boolean;
   /**
+   * Where the pod looks names up.
+   * @default - the cluster's DNS, on the host network too
+   */
+  readonly dnsPolicy?: 'ClusterFirst' | 'ClusterFirstWithHostNet' | 'Default' | 'None';
+  /**
+   * Give the containers variables such as `REDIS_PORT=tcp://…` for every Service of the namespace.
+   * @default - false, or true with `defaults` off
+   */
+  readonly enableServiceLinks?: boolean;
+  /**
    * See the node's processes.
    * @default false
    */

@@ -5,6 +5,15 @@ import { ObjectOptions } from '../network/object-options';
 import { PodOptions } from '../pod/pod-options';
 import type { DisruptionBudgetOptions } from './parts/budget';
 
+/** A workload's own ServiceAccount. */
+export interface ServiceAccountOptions extends ObjectOptions {
+  /**
+   * Whether pods that do not say for themselves get its token.
+   * @default true
+   */
+  readonly automountToken?: boolean;
+}
+
 /** Properties of every workload. Those of a container describe its main one. */
 export interface WorkloadProps extends PodOptions, InheritedSettings {
   /**
@@ -38,15 +47,20 @@ export interface WorkloadProps extends PodOptions, InheritedSettings {
    */
   readonly podAnnotations?: Record<string, string>;
   /**
+   * The name in the pod template. Kubernetes does not use it, but removing it from an adopted workload restarts the pods.
+   * @default - none
+   */
+  readonly podTemplateName?: string;
+  /**
    * An existing account to run as.
    * @default - an account of the workload's own
    */
   readonly serviceAccount?: string | IServiceAccount;
   /**
-   * The metadata of the workload's own account, such as the annotation for a cloud identity.
+   * Settings of the workload's own account, such as the annotation for a cloud identity.
    * @default - a plain account, or none with `defaults` off
    */
-  readonly ownServiceAccount?: ObjectOptions;
+  readonly ownServiceAccount?: ServiceAccountOptions;
   /**
    * Whether the pods get the account's token.
    * @default - once the app gives the account a role; an existing account otherwise decides for itself

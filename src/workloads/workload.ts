@@ -12,6 +12,7 @@ import {
 } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { refusal } from '../manifest/refusal';
+import { selectorMatches } from '../manifest/selector';
 import { ConnectOptions } from '../network/connection';
 import type { ExternalService } from './external-service';
 import { Target } from './parts/connections';
@@ -113,8 +114,12 @@ export abstract class Workload extends Construct implements IPodSelector, INetwo
 
   /** All its pods, for a cdk8s-plus selector. */
   public toPodSelectorConfig(): PodSelectorConfig {
+    const { labels } = this._core;
+    if (!selectorMatches({ matchLabels: labels.group }, labels.of(this.name, labels.selector))) {
+      throw refusal(this, 'with the defaults off, no label marks the pods of this Job', 'Set defaults: true on it');
+    }
     return {
-      labelSelector: LabelSelector.of({ labels: { ...this._core.labels.group } }),
+      labelSelector: LabelSelector.of({ labels: { ...labels.group } }),
       namespaces: this.namespace === undefined ? undefined : { names: [this.namespace] },
     };
   }

@@ -27,7 +27,7 @@ const nameClash: Rule = {
     const labels = resource.pods?.labels;
     if (!labels?.[WORKLOAD_LABEL] || !labels[NAME_LABEL] || resource.object.metadata.ownerReferences) return;
     // A selector of the user's own is the user's to keep apart.
-    const isAdopted = (selector = { [NAME_LABEL]: '' }): boolean => Object.keys(selector).join() !== NAME_LABEL;
+    const isAdopted = (selector = {}): boolean => Object.keys(selector).join() !== NAME_LABEL;
     const [first] = index
       .select(resource.namespace, { matchLabels: { [NAME_LABEL]: labels[NAME_LABEL] } })
       .filter((other) => {

@@ -90,10 +90,8 @@ export interface JobProps extends WorkloadProps {
 
 /** A Job's spec, but for `suspend`. It is plain JSON, because several of its fields are newer than 1.27's types. */
 export function jobSpec(core: WorkloadCore, props: JobProps): Json {
-  const { scope, name, settings } = core.identity;
-  // A Job selects its pods by itself, so they need our label only for our policy or Service to find them.
-  const selected = settings.defaults || settings.isolateNetwork || props.metrics;
-  const labels = core.labels.of(name, selected ? core.labels.selector : {});
+  const { scope, name } = core.identity;
+  const labels = core.labels.of(name, {});
   return {
     backoffLimit: props.backoffLimit,
     completions: props.completions,

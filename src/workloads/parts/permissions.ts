@@ -105,6 +105,8 @@ export class Permissions {
 
   private ensureAccount(): void {
     if (this.accountName !== undefined) return;
-    this.account = this.identity.add('ServiceAccount', k8s.KubeServiceAccount.manifest(), this.props.ownServiceAccount);
+    const own = this.props.ownServiceAccount;
+    const manifest = k8s.KubeServiceAccount.manifest({ automountServiceAccountToken: own?.automountToken });
+    this.account = this.identity.add('ServiceAccount', manifest, own);
   }
 }

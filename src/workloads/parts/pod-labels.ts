@@ -14,16 +14,17 @@ export class PodLabels {
   private readonly shared: Labels;
   private readonly own: Labels;
 
-  /** `spansControllers`: the workload needs its own label even with the defaults off. */
   constructor(
     private readonly identity: Identity,
     props: WorkloadProps & { selector?: Labels },
-    spansControllers = false,
+    { spansControllers, runsToCompletion }: { spansControllers?: boolean; runsToCompletion?: boolean },
   ) {
     const { name, scope, settings } = identity;
-    this.selector = props.selector ?? { [NAME_LABEL]: name };
-    this.shared = settings.defaults || spansControllers ? { [WORKLOAD_LABEL]: name } : {};
-    this.group = this.shared[WORKLOAD_LABEL] ? this.shared : this.selector;
+    // A Job finds its pods by itself, so with the defaults off they need a label only for our policy or Service.
+    const needsLabel = spansControllers || (runsToCompletion && (settings.isolateNetwork || props.metrics));
+    this.selector = runsToCompletion ? {} : (props.selector ?? { [NAME_LABEL]: name });
+    this.shared = settings.defaults || needsLabel ? { [WORKLOAD_LABEL]: name } : {};
+    this.group = runsToCompletion || this.shared[WORKLOAD_LABEL] ? { [WORKLOAD_LABEL]: name } : this.selector;
     this.own = { ...(settings.defaults && props.labels), ...props.podLabels };
     for (const [key, value] of Object.entries({ ...this.selector, ...this.shared })) {
       if (Object.hasOwn(this.own, key) && this.own[key] !== value) {

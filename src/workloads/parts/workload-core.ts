@@ -29,6 +29,7 @@ import { PodLabels } from './pod-labels';
 /** What a kind of workload changes about the shared model. */
 export interface WorkloadShape extends Omit<PodKind, 'name' | 'minor' | 'defaults'> {
   readonly pod?: PodOptions;
+  /** Its pods need the workload's label even with the defaults off. */
   readonly spansControllers?: boolean;
   /** A ConfigMap whose changes reach the pods without a restart. */
   readonly liveConfigMap?: string;
@@ -63,7 +64,7 @@ export class WorkloadCore {
     const { scope, name, settings } = identity;
     this.props = copy(props);
     this.pod = new PodModel(scope, copy(shape.pod) ?? this.props, { ...shape, name, ...settings });
-    this.labels = new PodLabels(identity, this.props, shape.spansControllers);
+    this.labels = new PodLabels(identity, this.props, shape);
     this.permissions = new Permissions(identity, this.props);
     const files = this.pod.files.toJson();
     if (files) {
@@ -90,7 +91,11 @@ export class WorkloadCore {
     const apart = spreadFields(mode, copy(spread?.among ?? {}), this.props.affinity);
     const overrides = copy(mainOverrides);
     return {
-      metadata: unlessEmpty({ labels: unlessEmpty(labels), annotations: this.props.podAnnotations }),
+      metadata: unlessEmpty({
+        name: this.props.podTemplateName,
+        labels: unlessEmpty(labels),
+        annotations: this.props.podAnnotations,
+      }),
       spec: lazy(() => {
         const { accountName, mountsToken } = this.permissions;
         const fields = {

@@ -1,0 +1,57 @@
+import { podPortsBehind } from '../manifest/connections';
+import { WORKLOAD_LABEL } from '../manifest/labels';
+import { ManifestIndex, PodSource } from '../manifest/manifest-index';
+import { NetworkPolicies } from '../manifest/network-policy';
+import { declaredPorts } from '../manifest/pods';
+import { describeResource } from '../manifest/resource';
+import { backendsOf } from '../manifest/services';
+
+/** The controllers of the workload called `name` or `namespace/name`. */
+function controllersOf(index: ManifestIndex, reference: string): PodSource[] {
+  const nameOf = ({ pods, name }: PodSource): string => pods.labels[WORKLOAD_LABEL] ?? name;
+  const found = index.workloads.filter((workload) =>
+    [nameOf(workload), workload.name].some(
+      (name) => reference === name || reference === `${workload.namespace}/${name}`,
+    ),
+  );
+  const list = (workloads: readonly PodSource[]): string =>
+    [...new Set(workloads.map((one) => `${one.namespace}/${nameOf(one)}`))].join(', ') || 'none';
+  if (found.length === 0) throw new Error(`There is no workload "${reference}". Found: ${list(index.workloads)}.`);
+  if (new Set(found.map(({ namespace }) => namespace)).size > 1)
+    throw new Error(`"${reference}" could be any of ${list(found)}. Give its namespace too.`);
+  return found;
+}
+
+/** A number that the pods do not declare may be that of a Service in front of them. */
+function podPortFor(index: ManifestIndex, server: PodSource, port: number, protocol: string): number {
+  if (declaredPorts(server.pods.spec).some(({ containerPort }) => containerPort === port)) return port;
+  const services = index.ofKind('Service').filter((service) => backendsOf(index, service).includes(server));
+  return (
+    services.flatMap((service) => podPortsBehind(service, server, port)).find((target) => target.protocol === protocol)
+      ?.port ?? port
+  );
+}
+
+/** Why some pod of one workload cannot reach some pod of another, or `undefined` if all can. */
+export function obstacleBetween(
+  index: ManifestIndex,
+  from: string,
+  to: string,
+  port: number,
+  protocol: string,
+): string | undefined {
+  const servers = controllersOf(index, to);
+  for (const client of controllersOf(index, from)) {
+    for (const server of servers) {
+      const blockage = NetworkPolicies.of(index).blockage(
+        client,
+        server,
+        podPortFor(index, server, port, protocol),
+        protocol,
+      );
+      if (blockage)
+        return `no ${blockage.direction.toLowerCase()} rule of ${blockage.policies.map(describeResource).join(' or ')} allows it`;
+    }
+  }
+  return undefined;
+}

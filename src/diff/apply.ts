@@ -1,0 +1,70 @@
+import { isRecord, Json, listOf, Manifest } from '../manifest/object';
+import { Resource, toResource } from '../manifest/resource';
+import { FieldSchema, fieldsOf } from '../manifest/schema';
+import { isExternallyAccessible } from '../manifest/server-defaults';
+import { ownValue, same, setKey } from '../manifest/values';
+
+// kubectl merges three versions: what it applied last, what is live, and what is new. A default that the server
+// filled in is in the live object alone, and so outlives the reason for it.
+
+function mergeMap(live: Json, last: Json, next: Json, type: string | undefined, retainsKeys = false): Json {
+  const result: Json = isRecord(live) && !(retainsKeys && Object.keys(next).length > 0) ? { ...live } : {};
+  for (const key of isRecord(last) ? Object.keys(last) : []) if (last[key] !== undefined) delete result[key];
+  for (const key of Object.keys(next)) {
+    if (next[key] === null) delete result[key];
+    else if (next[key] !== undefined)
+      setKey(
+        result,
+        key,
+        mergeField(ownValue(live, key), ownValue(last, key), next[key], type ? fieldsOf(type).get(key) : undefined),
+      );
+  }
+  return result;
+}
+
+function mergeField(live: Json, last: Json, next: Json, field: FieldSchema | undefined): Json {
+  if (!field || field.replaces) return next;
+  if (isRecord(next) && field.wrappers !== '[')
+    return mergeMap(live, last, next, field.isStruct && !field.wrappers ? field.type : undefined, field.retainsKeys);
+  const key = field.mergeKey;
+  if (!key || !Array.isArray(next) || !next.every(isRecord)) return next;
+  // Members that share a key are matched in order.
+  const partner = (list: Json, member: Json, i: number): Json => {
+    const isNamesake = (other: Json): boolean => other?.[key] === member[key];
+    return listOf(list).filter(isNamesake)[next.slice(0, i).filter(isNamesake).length];
+  };
+  return next.map((member, i) =>
+    mergeMap(partner(live, member, i), partner(last, member, i), member, field.type, field.retainsKeys),
+  );
+}
+
+/** The server keeps a Service's address, and drops what an earlier type needed unless the update has changed it. */
+function settleService(live: Json, spec: Json): void {
+  const type = spec.type || 'ClusterIP';
+  const dropUnchanged = (...fields: string[]): void =>
+    fields.forEach((field) => same(live[field], spec[field]) && delete spec[field]);
+  const hasNodePorts = (kind: string): boolean => kind === 'NodePort' || kind === 'LoadBalancer';
+  if (type === 'ExternalName') dropUnchanged('clusterIP', 'clusterIPs', 'ipFamilies', 'ipFamilyPolicy');
+  else spec.clusterIP ||= live.clusterIP;
+  if (type !== 'LoadBalancer') dropUnchanged('allocateLoadBalancerNodePorts', 'loadBalancerClass');
+  if (type !== 'LoadBalancer' || spec.externalTrafficPolicy !== 'Local') dropUnchanged('healthCheckNodePort');
+  if (!isExternallyAccessible({ type, externalIPs: spec.externalIPs?.length ? spec.externalIPs : undefined }))
+    dropUnchanged('externalTrafficPolicy');
+  const taken = listOf(live.ports).map(({ nodePort }) => nodePort);
+  if (
+    hasNodePorts(live.type) &&
+    !hasNodePorts(type) &&
+    listOf(spec.ports).every((port) => !port?.nodePort || taken.includes(port.nodePort))
+  ) {
+    spec.ports &&= listOf(spec.ports).map((port) => ({ ...port, nodePort: undefined }));
+  }
+}
+
+/** What the server holds after `kubectl apply` of one object over its namesake. */
+export function applyOver(before: Resource, lastApplied: Manifest, after: Resource): Resource {
+  // The server converts between versions, which the field table cannot.
+  if (!after.schema || before.schema !== after.schema) return after;
+  const object = mergeMap(before.object, lastApplied, after.entry.object, after.schema.type);
+  if (after.kind === 'Service' && isRecord(object.spec)) settleService(before.object.spec, object.spec);
+  return toResource({ ...after.entry, object }, after.minor);
+}

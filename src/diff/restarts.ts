@@ -1,0 +1,24 @@
+import { CHECKSUM_ANNOTATION } from '../manifest/labels';
+import { Change, change, Pair } from './change';
+import { describeDifferences, differencesAt } from './differences';
+
+const ROLLING_KINDS = ['Deployment', 'StatefulSet', 'DaemonSet'];
+
+function when({ spec }: Pair['applied']['object']): string {
+  const partition = spec.updateStrategy?.rollingUpdate?.partition;
+  if (spec.paused) return 'the pods are replaced once the rollout is resumed';
+  if (spec.updateStrategy?.type === 'OnDelete') return 'each pod is replaced when you delete it';
+  return partition > 0 ? `the pods numbered ${partition} and up are replaced` : 'the pods are replaced';
+}
+
+export function restartOf({ before, after, applied }: Pair): Change | undefined {
+  if (!ROLLING_KINDS.includes(after.kind) || !applied.schema) return undefined;
+  // A Deployment compares amounts. The other two compare the text of their templates.
+  const paths = differencesAt(before.object, applied.object, ['spec', 'template'], after.kind !== 'Deployment');
+  if (paths.length === 0) return undefined;
+  const onlyConfig = paths.every((path) => path.at(-1) === CHECKSUM_ANNOTATION);
+  const cause = onlyConfig
+    ? 'their configuration changes'
+    : describeDifferences(before.object, applied.object, paths, 3);
+  return change('restart', after, paths[0], `${when(applied.object)}: ${cause}`);
+}

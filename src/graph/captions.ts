@@ -1,0 +1,59 @@
+import { autoscalerOf } from '../checks/runtime/autoscaling';
+import { ManifestIndex, PodSource } from '../manifest/manifest-index';
+import { Json, listOf } from '../manifest/object';
+import { Resource } from '../manifest/resource';
+import { describeKeys } from '../manifest/shard-maps';
+import { ShardMap } from '../sharding/shard-map';
+
+const MOST_LINES = 6;
+
+function atMost(lines: string[], noun: string): string[] {
+  return lines.length <= MOST_LINES
+    ? lines
+    : [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more ${noun}`];
+}
+
+function podCount(workload: PodSource, index: ManifestIndex): string | undefined {
+  const { spec } = workload.object;
+  const scaler = autoscalerOf(workload, index)?.object.spec;
+  if (scaler) return `${scaler.minReplicas}–${scaler.maxReplicas} pods`;
+  if (workload.kind === 'DaemonSet') return 'on each node';
+  if (workload.kind === 'CronJob') return `at ${spec.schedule}`;
+  if (workload.kind === 'Job') return 'runs once';
+  return (spec.replicas ?? 1) === 1 ? undefined : `${spec.replicas} pods`;
+}
+
+function shardLines({ routing, shards }: ShardMap): string[] {
+  const each = shards[0].pods.length === 1 ? '' : `, ${shards[0].pods.length} pods each`;
+  if (routing.type === 'hash') return [`${shards.length} shards by hash${each}`];
+  const ranges = routing.ranges.map(
+    ({ from, shard }, i) => `${shard}: ${describeKeys(i === 0 ? undefined : from, routing.ranges[i + 1]?.from)}`,
+  );
+  return [`${shards.length} shards${each}`, ...atMost(ranges, 'ranges')];
+}
+
+/** The details under a workload's name. `members` are its controllers: its shards, or its two tracks. */
+export function workloadDetails(
+  members: readonly PodSource[],
+  map: ShardMap | undefined,
+  index: ManifestIndex,
+): string[] {
+  if (map && map.shards.length > 1) return shardLines(map);
+  const [first, ...others] = [...members].sort((a, b) => a.name.length - b.name.length);
+  const lines = [
+    podCount(first, index),
+    map?.shards[0].readHost && 'pod 0 is primary',
+    ...others.map(({ name }) => `+ ${name}`),
+  ];
+  return lines.filter((line): line is string => !!line);
+}
+
+export function routeLines({ object: { kind, spec } }: Resource): string[] {
+  const hosts =
+    kind === 'Ingress' ? listOf(spec.rules).map(({ host }) => host ?? 'any host') : listOf(spec?.hostnames).map(String);
+  return [kind, ...atMost([...new Set(hosts)], 'hosts')];
+}
+
+export function claimLine({ resources, storageClassName }: Json): string {
+  return [resources.requests?.storage, storageClassName].filter(Boolean).join(', ');
+}

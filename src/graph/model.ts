@@ -1,0 +1,33 @@
+/** What is drawn, before any notation. */
+export interface Picture {
+  readonly nodes: readonly PictureNode[];
+  readonly edges: readonly PictureEdge[];
+}
+
+export interface PictureNode {
+  /** Made up by us, so that it is safe in any notation. */
+  readonly id: string;
+  readonly role: 'entry' | 'workload' | 'task' | 'store' | 'volume' | 'external';
+  /** Absent for what stands outside every namespace. */
+  readonly namespace?: string;
+  /** The name first, then details. */
+  readonly lines: readonly string[];
+}
+
+export interface PictureEdge {
+  readonly from: string;
+  readonly to: string;
+  readonly label?: string;
+  /** `mounts` leads to a volume. `blocked` is a connection that a policy does not allow. */
+  readonly kind: 'calls' | 'mounts' | 'blocked';
+}
+
+/** Fill and line colours, which both notations share. */
+export const COLOURS: Record<PictureNode['role'], readonly [string, string]> = {
+  entry: ['#fff3cd', '#b58900'],
+  workload: ['#dbeafe', '#2563eb'],
+  task: ['#ede9fe', '#7c3aed'],
+  store: ['#dcfce7', '#16a34a'],
+  volume: ['#f3f4f6', '#6b7280'],
+  external: ['#ffffff', '#6b7280'],
+};
