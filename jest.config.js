@@ -5,6 +5,7 @@ const shared = {
     '^cdk8s-workloads$': '<rootDir>/src/index.ts',
     '^cdk8s-workloads/sharding$': '<rootDir>/src/sharding/index.ts',
   },
+  setupFilesAfterEnv: ['<rootDir>/test/support/quiet.ts'],
   modulePathIgnorePatterns: ['<rootDir>/(lib|dist|build)/'],
 };
 

@@ -21,9 +21,7 @@ export function scheduled(app: App): void {
     backoffLimit: 2,
     activeDeadline: Duration.minutes(30),
     ttlAfterFinished: Duration.days(7),
-    podFailurePolicy: {
-      rules: [{ action: 'Ignore', onPodConditions: [{ type: 'DisruptionTarget', status: 'True' }] }],
-    },
+    failureRules: [{ action: 'Ignore', onPodConditions: [{ type: 'DisruptionTarget', status: 'True' }] }],
   });
 
   new ScheduledTask(chart, 'on-hold', {

@@ -47,7 +47,7 @@ export { NodeAgent, type NodeAgentProps } from './workloads/node-agent';
 export type { AutoscalingOptions, CustomMetric } from './workloads/parts/autoscaler';
 export type { DisruptionBudgetOptions } from './workloads/parts/budget';
 export type { CanaryOptions } from './workloads/parts/canary';
-export type { JobProps, SuccessRule } from './workloads/parts/job';
+export type { FailureRule, JobProps, SuccessRule } from './workloads/parts/job';
 export type { AgentRollout, DeploymentRollout, StoreRollout } from './workloads/parts/rollout';
 export { ScheduledTask, type ScheduledTaskProps } from './workloads/scheduled-task';
 export { ShardedStatefulStore } from './workloads/sharded-stateful-store';

@@ -28,14 +28,17 @@ function mergeField(live: Json, last: Json, next: Json, field: FieldSchema | und
     return mergeMap(live, last, next, field.isStruct && !field.wrappers ? field.type : undefined, field.retainsKeys);
   const key = field.mergeKey;
   if (!key || !Array.isArray(next) || !next.every(isRecord)) return next;
-  // Members that share a key are matched in order.
-  const partner = (list: Json, member: Json, i: number): Json => {
+  const result: Json[] = [];
+  next.forEach((member, i) => {
     const isNamesake = (other: Json): boolean => other?.[key] === member[key];
-    return listOf(list).filter(isNamesake)[next.slice(0, i).filter(isNamesake).length];
-  };
-  return next.map((member, i) =>
-    mergeMap(partner(live, member, i), partner(last, member, i), member, field.type, field.retainsKeys),
-  );
+    const rank = next.slice(0, i).filter(isNamesake).length;
+    const [liveMember, lastMember] = [live, last].map((list) => listOf(list).filter(isNamesake)[rank]);
+    // A patch cannot add a second member with one key, such as UDP beside TCP on one port. It lands on the first.
+    const first = rank > 0 && !liveMember && live ? result.findIndex(isNamesake) : -1;
+    if (first >= 0) result[first] = mergeMap(result[first], undefined, member, field.type, field.retainsKeys);
+    else result.push(mergeMap(liveMember, lastMember, member, field.type, field.retainsKeys));
+  });
+  return result;
 }
 
 /** The server keeps a Service's address, and drops what an earlier type needed unless the update has changed it. */
@@ -65,6 +68,6 @@ export function applyOver(before: Resource, lastApplied: Manifest, after: Resour
   // The server converts between versions, which the field table cannot.
   if (!after.schema || before.schema !== after.schema) return after;
   const object = mergeMap(before.object, lastApplied, after.entry.object, after.schema.type);
-  if (after.kind === 'Service' && isRecord(object.spec)) settleService(before.object.spec, object.spec);
+  if (after.kind === 'Service' && isRecord((object.spec ??= {}))) settleService(before.object.spec, object.spec);
   return toResource({ ...after.entry, object }, after.minor);
 }

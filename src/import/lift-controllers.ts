@@ -64,6 +64,14 @@ export function statefulSetProps(spec: Json, mounts: Json = {}): Json {
   };
 }
 
+function isFailureRule({ action, onExitCodes = [], onPodConditions = [] }: Json): boolean {
+  return (
+    among('FailJob', 'FailIndex', 'Ignore', 'Count')(action) &&
+    fitsType(onExitCodes, 'PodFailurePolicyOnExitCodesRequirement') &&
+    fitsType(onPodConditions, 'PodFailurePolicyOnPodConditionsPattern')
+  );
+}
+
 export function jobProps(spec: Json, pod: Leftovers): Json {
   const restartPolicy = pod.take('restartPolicy', among('Never', 'OnFailure'));
   return {
@@ -78,7 +86,7 @@ export function jobProps(spec: Json, pod: Leftovers): Json {
     indexed: spec.completionMode === 'Indexed' || undefined,
     activeDeadline: duration(spec.activeDeadlineSeconds),
     ttlAfterFinished: duration(spec.ttlSecondsAfterFinished),
-    podFailurePolicy: fitsType(spec.podFailurePolicy, 'PodFailurePolicy') ? spec.podFailurePolicy : undefined,
+    failureRules: spec.podFailurePolicy?.rules?.every(isFailureRule) ? spec.podFailurePolicy.rules : undefined,
     podReplacementPolicy: among('Failed', 'TerminatingOrFailed')(spec.podReplacementPolicy),
     successRules: spec.successPolicy?.rules,
   };

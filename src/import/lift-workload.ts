@@ -53,7 +53,8 @@ export function liftWorkload(
   const podProps = liftPod(pod, name);
   const { replicas, ...controller } = controllerProps(kind, spec, pod, podProps.mounts);
   const accountName = pod.take('serviceAccountName');
-  const selector = kind.endsWith('Job') ? {} : (spec.selector?.matchLabels ?? {});
+  // A selector of expressions becomes a patch. The pods' labels stand in for it in whatever else selects them.
+  const selector = kind.endsWith('Job') ? {} : (spec.selector?.matchLabels ?? template.metadata?.labels ?? {});
   const podLabels = Object.entries(template.metadata?.labels ?? {}).filter(([key]) => !Object.hasOwn(selector, key));
 
   const props = {

@@ -24,13 +24,17 @@ beforeAll(() => {
   installDefinitions(cluster);
   cluster.kubectl(['apply', '-f', '-'], [DEFAULT_STORAGE_CLASS]);
 });
-beforeEach(() => jest.spyOn(console, 'warn').mockImplementation(() => {}));
 
 /** Each object as the server would store it, less what it picks anew each time. */
 async function asStored(objects) {
   const result = {};
   for (const object of objects) {
-    const { stored, message } = await api.tryCreate(object);
+    const { stored, message } = await api.tryCreate(
+      // The real one exists as soon as an object in it has been tried.
+      object.kind === 'Namespace'
+        ? { ...object, metadata: { ...object.metadata, name: `${object.metadata.name}-copy` } }
+        : object,
+    );
     const picked = stored?.spec?.ports?.filter((_, i) => !object.spec.ports[i].nodePort) ?? [];
     picked.forEach((port) => delete port.nodePort);
     result[`${object.kind} ${object.metadata.namespace} ${object.metadata.name}`] =

@@ -2,7 +2,6 @@ import { Json } from '../../manifest/object';
 import { selectorMatches } from '../../manifest/selector';
 import { quote } from '../rule';
 import { countOrPercent, countOrShare, dnsLabel, isZero, must, nonNegative, oneOf } from './constraints';
-import { checkOwnedPod } from './pods';
 import { exactlyOne, forbid, Place, required, ValueRule } from './shape';
 
 export function checkSelectsTemplate({ selector, template }: Json, at: Place): void {
@@ -16,14 +15,13 @@ export function checkSelectsTemplate({ selector, template }: Json, at: Place): v
 }
 
 /** What all controllers of long-running pods demand. */
-function checkController(spec: Json, at: Place, statefulSet?: Json): void {
+function checkController(spec: Json, at: Place): void {
   if (spec.selector && !spec.selector.matchLabels && !spec.selector.matchExpressions) {
     at.report(['selector'], 'the selector is empty', "Put the pod template's labels under matchLabels");
   } else if (spec.selector) checkSelectsTemplate(spec, at);
   const pod = ['template', 'spec'];
   at.demand([...pod, 'restartPolicy'], spec.template.spec.restartPolicy, oneOf('Always'));
   forbid(spec.template.spec, ['activeDeadlineSeconds'], 'on pods that a controller keeps running', at, pod);
-  checkOwnedPod(spec.template.spec, pod, at, statefulSet);
 }
 
 const counts = { replicas: nonNegative, minReadySeconds: nonNegative };
@@ -87,7 +85,7 @@ export const controllers: ValueRule = {
         serviceName: dnsLabel,
         podManagementPolicy: oneOf('OrderedReady', 'Parallel'),
       },
-      check: (spec, at) => checkController(spec, at, spec),
+      check: checkController,
     },
     StatefulSetOrdinals: { fields: { start: nonNegative } },
     StatefulSetUpdateStrategy: { fields: { type: oneOf('RollingUpdate', 'OnDelete') }, check: checkStrategy },

@@ -5,7 +5,6 @@ import { selectorMatches } from '../../manifest/selector';
 import { quote } from '../rule';
 import { atMostItems, between, dnsLabel, labelKey, matching, must, nonNegative, oneOf } from './constraints';
 import { checkSelectsTemplate } from './controllers';
-import { checkOwnedPod } from './pods';
 import { exactlyOne, forbid, need, Place, required, ValueRule } from './shape';
 import { isTimeZone } from './time-zones';
 
@@ -136,7 +135,6 @@ export const jobs: ValueRule = {
           ? must('Never when there is a podFailurePolicy', (policy) => policy === 'Never')
           : oneOf('Never', 'OnFailure');
         at.demand([...pod, 'restartPolicy'], spec.template.spec.restartPolicy, policies);
-        checkOwnedPod(spec.template.spec, pod, at);
         checkIndexed(spec, at);
         if (spec.podFailurePolicy) checkFailurePolicy(spec, at);
         if (!spec.manualSelector) return;

@@ -15,10 +15,10 @@ import {
   relaxedIn,
 } from './constraints';
 import { checkLabelsAndAnnotations } from './metadata';
-import { exactlyOne, forbid, Place, required, requires, unique, ValueRule } from './shape';
+import { exactlyOne, forbid, Place, required, requires, Shape, unique, ValueRule } from './shape';
 
 /** What depends on a pod's owner: a StatefulSet adds its claims to the volumes, and sets the host name itself. */
-export function checkOwnedPod(spec: Json, base: FieldPath, at: Place, statefulSet?: Json): void {
+function checkOwnedPod(spec: Json, base: FieldPath, at: Place, statefulSet?: Json): void {
   if (!statefulSet) for (const field of ['hostname', 'subdomain']) at.demand([...base, field], spec[field], dnsLabel);
   const volumes = new Map<string, Json>(listOf(spec.volumes).map((volume) => [volume.name, volume]));
   listOf(statefulSet?.volumeClaimTemplates).forEach(({ metadata: { name } }, i) => {
@@ -146,6 +146,8 @@ const searchDomain = relaxedIn(
   matching(/^(\.|(_?[a-z\d]([a-z\d_-]*[a-z\d])?(\.|$))+)$/, 254, 'a DNS name'),
 );
 
+const owner: Shape = { check: ({ template }, at) => checkOwnedPod(template.spec, ['template', 'spec'], at) };
+
 export const pods: ValueRule = {
   id: 'invalid-pod',
   level: 'rejected',
@@ -165,6 +167,11 @@ export const pods: ValueRule = {
         if (pod.spec.nodeName) forbid(pod.spec, ['schedulingGates'], 'with nodeName', at, ['spec']);
       },
     },
+    DeploymentSpec: owner,
+    ReplicaSetSpec: owner,
+    DaemonSetSpec: owner,
+    JobSpec: owner,
+    StatefulSetSpec: { check: (spec, at) => checkOwnedPod(spec.template.spec, ['template', 'spec'], at, spec) },
     PodTemplateSpec: {
       check(template, at) {
         checkLabelsAndAnnotations(template.metadata, at, ['metadata']);

@@ -5,6 +5,22 @@ import { secondsOf } from '../../manifest/units';
 import { WorkloadProps } from '../workload-props';
 import { WorkloadCore } from './workload-core';
 
+/** What one kind of failure means for a Job. */
+export interface FailureRule {
+  /** `FailJob` and `FailIndex` give up at once, `Ignore` retries for free, and `Count` retries as usual. */
+  readonly action: 'FailJob' | 'FailIndex' | 'Ignore' | 'Count';
+  /**
+   * The exit codes that the rule is about.
+   * @default - it is about `onPodConditions`
+   */
+  readonly onExitCodes?: k8s.PodFailurePolicyOnExitCodesRequirement;
+  /**
+   * The conditions of the pod that the rule is about, such as `DisruptionTarget`.
+   * @default - it is about `onExitCodes`
+   */
+  readonly onPodConditions?: k8s.PodFailurePolicyOnPodConditionsPattern[];
+}
+
 /** One way for an indexed Job to succeed before all its indexes have. */
 export interface SuccessRule {
   /**
@@ -65,7 +81,7 @@ export interface JobProps extends WorkloadProps {
    * Failures to ignore, or to give up on at once.
    * @default - each counts towards `backoffLimit`
    */
-  readonly podFailurePolicy?: k8s.PodFailurePolicy;
+  readonly failureRules?: FailureRule[];
   /**
    * The retries of each index. It needs Kubernetes 1.29.
    * @default - the indexes share `backoffLimit`
@@ -78,7 +94,7 @@ export interface JobProps extends WorkloadProps {
   readonly maxFailedIndexes?: number;
   /**
    * `Failed` waits until a pod has ended before it is replaced. It needs Kubernetes 1.29.
-   * @default - 'Failed' with a `podFailurePolicy`, else 'TerminatingOrFailed'
+   * @default - 'Failed' with `failureRules`, else 'TerminatingOrFailed'
    */
   readonly podReplacementPolicy?: 'Failed' | 'TerminatingOrFailed';
   /**
@@ -99,7 +115,7 @@ export function jobSpec(core: WorkloadCore, props: JobProps): Json {
     completionMode: props.indexed ? 'Indexed' : undefined,
     activeDeadlineSeconds: secondsOf(scope, 'activeDeadline', props.activeDeadline),
     ttlSecondsAfterFinished: secondsOf(scope, 'ttlAfterFinished', props.ttlAfterFinished),
-    podFailurePolicy: props.podFailurePolicy,
+    podFailurePolicy: props.failureRules && { rules: props.failureRules },
     backoffLimitPerIndex: props.backoffLimitPerIndex,
     maxFailedIndexes: props.maxFailedIndexes,
     podReplacementPolicy: props.podReplacementPolicy,
