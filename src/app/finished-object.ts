@@ -1,26 +1,70 @@
-import { ApiObject, Lazy } from 'cdk8s';
+import { ApiObject, App, JsonPatch, Lazy, LazyResolver } from 'cdk8s';
 import { Construct } from 'constructs';
 import { Json, Manifest } from '../manifest/object';
+import { isPlain, setKey } from '../manifest/values';
 
 /** A step that changes an object's JSON after the user's patches. */
 export type Finish = (json: Manifest) => void;
 
 /** An object with fields that depend on its final, patched content. */
 export class FinishedObject extends ApiObject {
+  private patched = false;
+
   constructor(
     scope: Construct,
     id: string,
-    manifest: Manifest,
+    private readonly manifest: Manifest,
     private readonly steps: readonly Finish[],
   ) {
     super(scope, id, manifest);
   }
 
+  public override addJsonPatch(...ops: JsonPatch[]): void {
+    this.patched = true;
+    super.addJsonPatch(...ops);
+  }
+
   public override toJson(): Manifest {
-    const json = super.toJson();
+    const json = this.renderPlain() ?? super.toJson();
     for (const step of this.steps) step(json);
     return json;
   }
+
+  /** What cdk8s would give, in less time, if the object has no patch, token or resolver to heed. */
+  private renderPlain(): Manifest | undefined {
+    // The user's resolvers come before cdk8s's own.
+    const hasResolvers = !(App.of(this).resolvers[0] instanceof LazyResolver);
+    if (this.patched || hasResolvers || process.env.CDK8S_DISABLE_SORT) return undefined;
+    try {
+      const { apiVersion, kind } = this;
+      return { apiVersion, kind, metadata: this.metadata.toJson(), ...sorted({ ...this.manifest, metadata: null }) };
+    } catch {
+      // cdk8s renders it, or says why it cannot.
+      return undefined;
+    }
+  }
+}
+
+/** A copy with its keys in order and nothing null, as cdk8s makes it. */
+function sorted(value: Json): Json {
+  if (typeof value !== 'object' || value === null) return value ?? undefined;
+  if (Array.isArray(value)) return value.map(sorted);
+  if (value instanceof Lazy) return sorted(value.produce());
+  if (!isPlain(value) || typeof value.resolve === 'function') throw new TypeError('not plain data');
+  // Sorted by insertion: `sort` allocates, and these lists are mostly short.
+  const keys: string[] = [];
+  for (const key in value) {
+    if (value[key] == null) continue;
+    let at = keys.length;
+    for (; at > 0 && at < 16 && keys[at - 1] > key; at--) keys[at] = keys[at - 1];
+    keys[at] = key;
+  }
+  const result: Json = {};
+  for (const key of keys.length > 16 ? keys.sort() : keys) {
+    const member = sorted(value[key]);
+    if (member !== undefined) setKey(result, key, member);
+  }
+  return result;
 }
 
 /** cdk8s gives every object its chart's namespace, whatever its kind. */

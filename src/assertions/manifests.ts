@@ -1,5 +1,4 @@
 import { IConstruct } from 'constructs';
-import { AssertionError } from 'node:assert';
 import { checkApp } from '../app/synth-checks';
 import { inPass } from '../app/synth-pass';
 import { checkManifests } from '../checks/engine';
@@ -126,5 +125,6 @@ export class Manifests {
 }
 
 function fail(message: string): never {
+  const { AssertionError } = require('node:assert') as typeof import('node:assert');
   throw new AssertionError({ message });
 }

@@ -2,8 +2,8 @@ import { Finding } from './finding';
 
 /** Text from a manifest may hold line ends and terminal codes, which must not pass for our own output. */
 export function printable(text: string): string {
-  // eslint-disable-next-line no-control-regex
   return text.replace(
+    // eslint-disable-next-line no-control-regex
     /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e]/g,
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -1,4 +1,4 @@
-import { isIP } from 'node:net';
+import { isIPv4, isIPv6 } from 'node:net';
 
 export interface Cidr {
   readonly address: bigint;
@@ -10,11 +10,12 @@ export interface Cidr {
 /** `lenient` also takes octets with leading zeros and IPv4 inside IPv6, as releases before 1.36 do. */
 export function parseIp(text: string, lenient = false): Cidr | undefined {
   const ip = lenient ? text.replace(/(^|\.)0+(?=\d)/g, '$1') : text;
-  const family = ip.includes('%') ? 0 : isIP(ip);
+
   const join = (parts: number[], width: bigint): bigint =>
     parts.reduce((sum, part) => (sum << width) | BigInt(part), 0n);
-  if (family === 4) return { address: join(ip.split('.').map(Number), 8n), bits: 32, prefix: 32 };
-  if (family === 0) return undefined;
+  if (isIPv4(ip)) return { address: join(ip.split('.').map(Number), 8n), bits: 32, prefix: 32 };
+  // Node's pattern for IPv6 takes long to compile, and most texts that come here are host names.
+  if (!ip.includes(':') || ip.includes('%') || !isIPv6(ip)) return undefined;
   // The URL parser rewrites a dotted tail as two groups.
   const [head, tail = []] = new URL(`http://[${ip}]`).hostname
     .slice(1, -1)

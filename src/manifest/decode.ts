@@ -12,7 +12,23 @@ export type DecodeProblem = { readonly path: FieldPath; readonly value: Json } &
   | { readonly kind: 'gated'; readonly enabledFrom: number }
 );
 
-const embeddedStructs = new Map<string, [string, FieldSchema][]>();
+interface Struct {
+  readonly fields: ReadonlyMap<string, FieldSchema>;
+  readonly gated: ReturnType<typeof gatedFieldsOf>;
+  /** The structs in it that the server always has. */
+  readonly embedded: readonly { name: string; type: string }[];
+  readonly setDefaults?: (value: Json, minor: number) => void;
+}
+
+const structs = new Map<string, Struct>();
+
+function structOf(type: string): Struct {
+  const fields = fieldsOf(type);
+  const embedded = [...fields].flatMap(([name, field]) =>
+    field.isStruct && field.isValue ? [{ name, type: field.type }] : [],
+  );
+  return { fields, gated: gatedFieldsOf(type), embedded, setDefaults: SERVER_DEFAULTS[type] };
+}
 
 /**
  * Reads values as one release of the server does, into a form in which equal objects look equal: defaults filled in,
@@ -26,12 +42,12 @@ export class Decoder {
   constructor(private readonly minor: number) {}
 
   public struct(value: Json, type: string): Json {
-    const fields = fieldsOf(type);
-    const gated = gatedFieldsOf(type);
+    const { fields, gated, embedded, setDefaults } = cached(structs, type, structOf);
     const result: Json = {};
-    for (const name of Object.keys(value)) {
-      const [field, member] = [fields.get(name), value[name]];
+    for (const name in value) {
+      const member = value[name];
       if (member === undefined) continue;
+      const field = fields.get(name);
       this.path.push(name);
       if (!field || !existsIn(field, this.minor)) {
         this.problems.push({ kind: 'unknown', path: [...this.path], value: member, type, parents: [...this.parents] });
@@ -46,16 +62,13 @@ export class Decoder {
       }
       this.path.pop();
     }
-    const embedded = cached(embeddedStructs, type, () =>
-      [...fields].filter(([, field]) => field.isStruct && field.isValue),
-    );
-    for (const [name, field] of embedded) result[name] ??= this.struct({}, field.type);
-    SERVER_DEFAULTS[type]?.(result, this.minor);
+    for (const inner of embedded) result[inner.name] ??= this.struct({}, inner.type);
+    setDefaults?.(result, this.minor);
     return result;
   }
 
   private member(value: Json, field: FieldSchema, depth: number): Json {
-    const wrapper = field.wrappers[depth];
+    const wrapper = depth < field.wrappers.length ? field.wrappers[depth] : undefined;
     if (wrapper === '[') {
       return Array.isArray(value)
         ? value.map((item, i) => this.item(item, i, field, depth + 1))

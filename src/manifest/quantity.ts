@@ -1,3 +1,5 @@
+import { memoized } from './values';
+
 const DECIMAL = ['n', 'u', 'm', '', 'k', 'M', 'G', 'T', 'P', 'E'];
 const BINARY = ['', 'Ki', 'Mi', 'Gi', 'Ti', 'Pi', 'Ei'];
 // The server reads missing digits as zero, so `Mi` and `.` are quantities.
@@ -8,7 +10,7 @@ const MAX_LENGTH = 400;
 export const UNIT = 1_000_000_000n;
 
 /** A quantity in billionths of its unit, the server's own precision, or `undefined` if it is none. */
-export function parseQuantity(quantity: string | number): bigint | undefined {
+export const parseQuantity = memoized((quantity: string | number): bigint | undefined => {
   const text = String(quantity).trim();
   const match = text.length <= MAX_LENGTH && QUANTITY.exec(text);
   if (!match) return undefined;
@@ -18,10 +20,10 @@ export function parseQuantity(quantity: string | number): bigint | undefined {
   const scale = 10n ** BigInt(Math.abs(shift));
   const nanos = shift >= 0 ? digits * scale : (digits + scale - 1n) / scale;
   return sign === '-' ? -nanos : nanos;
-}
+});
 
 /** The quantity as the server writes it back: `0.5` becomes `500m`, and `1024Mi` becomes `1Gi`. */
-export function canonicalQuantity(quantity: string | number): string | undefined {
+export const canonicalQuantity = memoized((quantity: string | number): string | undefined => {
   let amount = parseQuantity(quantity);
   if (amount === undefined) return undefined;
   if (amount === 0n) return '0';
@@ -33,7 +35,7 @@ export function canonicalQuantity(quantity: string | number): string | undefined
   let step = 0;
   for (; amount % base === 0n && (hasExponent || step < suffixes.length - 1); step++) amount /= base;
   return amount + (hasExponent && step !== 3 ? `e${3 * step - 9}` : suffixes[step]);
-}
+});
 
 /** For a quantity that is known to be valid. */
 export function amountOf(quantity: string | undefined): bigint {

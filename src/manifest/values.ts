@@ -2,9 +2,9 @@ import { isRecord, Json } from './object';
 
 export function isPlain(value: unknown): value is Record<string, Json> {
   if (!isRecord(value)) return false;
-  // Not `=== Object.prototype`: test runners load code in a realm of its own.
+  // Not only `=== Object.prototype`: test runners load code in a realm of its own.
   const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Assignment that keeps a key named `__proto__` as data. */
@@ -23,13 +23,17 @@ export function copy<T>(value: T): T {
   if (Array.isArray(value)) return value.map(copy) as T;
   if (!isPlain(value)) return value;
   const result: Json = {};
-  for (const key of Object.keys(value)) if (value[key] !== undefined) setKey(result, key, copy(value[key]));
+  for (const key in value) {
+    const member = value[key];
+    if (member !== undefined) setKey(result, key, copy(member));
+  }
   return result;
 }
 
 /** `undefined` in place of a list or object that holds nothing. */
 export function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
-  return value && Object.values(value).some((member) => member !== undefined) ? value : undefined;
+  for (const key in value) if ((value as Json)[key] !== undefined) return value;
+  return undefined;
 }
 
 /** Equality of JSON values, whatever the order of their keys. */
@@ -63,8 +67,14 @@ export function append<K, T>(groups: Store<K, T[]>, key: K, item: T): void {
 }
 
 /** The map's value for a key, made on first use. */
-export function cached<K, V>(cache: Store<K, V>, key: K, make: () => V): V {
+export function cached<K, V>(cache: Store<K, V>, key: K, make: (key: K) => V): V {
   let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
+  if (value === undefined) cache.set(key, (value = make(key)));
   return value;
+}
+
+/** For a pure function that sees the same few arguments many times. It remembers only the first thousand. */
+export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new Map<K, V>();
+  return (key) => results.get(key) ?? (results.size < 1000 ? cached(results, key, compute) : compute(key));
 }

@@ -1,10 +1,12 @@
 import { Json } from './object';
+import { memoized, unlessEmpty } from './values';
 import { resolvePlain } from './yaml-scalars';
 
 /** Characters that YAML forbids, takes for line ends, or that no reader of the file would see. */
 // eslint-disable-next-line no-control-regex
 const INVISIBLE = /[\x00-\x08\x0b-\x1f\x7f-\xa0\u2028\u2029\ufeff\ufffe\uffff\ud800-\udfff]/u;
-const SIMPLE = /^[\w/][\w./-]*$/;
+/** Most text: too long for a word such as `false`, and no number. */
+const SIMPLE = /^[a-zA-Z/][\w./-]{5,}$/;
 const NEEDS_QUOTES = /^[\s?:,[\]{}#&*!|>'"%@`]|^(-(\s|$)|---|\.\.\.|<<$|=$)|:(\s|$)|\s#|\s$|[\t\n]/;
 /** Text to kubectl, but a time or a number to other YAML readers. */
 const OTHERS_RESOLVE =
@@ -19,9 +21,12 @@ function quoted(text: string): string {
 }
 
 function inline(text: string): string {
-  const safe = SIMPLE.test(text) || !(NEEDS_QUOTES.test(text) || INVISIBLE.test(text));
+  if (SIMPLE.test(text)) return text;
+  const safe = !NEEDS_QUOTES.test(text) && !INVISIBLE.test(text);
   return safe && resolvePlain(text) === text && !OTHERS_RESOLVE.test(text) ? text : quoted(text);
 }
+
+const keyText = memoized(inline);
 
 /** Several lines stand as they are under `|`, unless they end in blanks that an editor would strip. */
 function text(value: string, indent: string): string {
@@ -36,26 +41,39 @@ function scalar(value: Json, indent: string): string {
   return JSON.stringify(value ?? null);
 }
 
-/** A value's lines, of which the first has no indentation. `undefined` for one that fits behind its key. */
-function block(value: Json, indent: string): string | undefined {
-  if (typeof value !== 'object' || value === null) return undefined;
+function isNested(value: Json): boolean {
+  return (
+    typeof value === 'object' && value !== null && (Array.isArray(value) ? value.length > 0 : !!unlessEmpty(value))
+  );
+}
+
+/** Adds the lines of a list or a map to `out`. The first begins with `lead`, and the others with `indent`. */
+function write(value: Json, lead: string, indent: string, out: string[]): void {
   const inner = `${indent}  `;
-  const lines: string[] = [];
   if (Array.isArray(value)) {
-    for (const item of value) lines.push(`- ${block(item, inner) ?? scalar(item, inner)}`);
-  } else {
-    for (const key of Object.keys(value)) {
-      if (value[key] === undefined) continue;
-      const name = inline(key);
-      const head = name.length > MAX_IMPLICIT_KEY ? `? ${name}\n${indent}:` : `${name}:`;
-      const nested = block(value[key], inner);
-      lines.push(nested === undefined ? `${head} ${scalar(value[key], inner)}` : `${head}\n${inner}${nested}`);
+    for (const item of value) {
+      if (isNested(item)) write(item, `${lead}- `, inner, out);
+      else out.push(lead, '- ', scalar(item, inner), '\n');
+      lead = indent;
     }
+    return;
   }
-  return lines.length > 0 ? lines.join(`\n${indent}`) : undefined;
+  for (const key in value) {
+    const member = value[key];
+    if (member === undefined) continue;
+    const name = keyText(key);
+    out.push(lead, name.length > MAX_IMPLICIT_KEY ? `? ${name}\n${indent}` : name);
+    if (isNested(member)) {
+      out.push(':\n');
+      write(member, inner, inner, out);
+    } else out.push(': ', scalar(member, inner), '\n');
+    lead = indent;
+  }
 }
 
 /** A YAML document from which kubectl reads back exactly this object. */
 export function toYaml(object: Json): string {
-  return `${block(object, '') ?? '{}'}\n`;
+  const out: string[] = [];
+  write(object, '', '', out);
+  return out.join('') || '{}\n';
 }

@@ -35,6 +35,7 @@ export interface PodVariant {
 }
 
 const NATIVE_SIDECAR_MINOR = 29;
+const DEFAULT_SECURITY = Security.restricted();
 
 /** One pod, built and checked when its workload is created, and finished when it is rendered. */
 export class PodModel {
@@ -50,7 +51,7 @@ export class PodModel {
     private readonly kind: PodKind,
   ) {
     const { initContainers = [], sidecars = [] } = options;
-    const security = (options.security ?? (kind.defaults ? Security.restricted() : undefined))?._parts ?? {};
+    const security = (options.security ?? (kind.defaults ? DEFAULT_SECURITY : undefined))?._parts ?? {};
     this.ports = [options, ...sidecars].flatMap(portsOf);
     this.files = new FileBundle(scope, derivedName(kind.name, 'files'));
     const pod: PodContext = {

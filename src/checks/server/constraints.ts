@@ -32,7 +32,7 @@ export const orEmpty =
 export const allOf =
   (...all: Constraint[]): Constraint =>
   (value, minor) =>
-    all.map((one) => one(value, minor)).find(Boolean);
+    all.find((one) => one(value, minor))?.(value, minor);
 
 /** A rule that the server relaxed: `old` holds before `minor`. */
 export const relaxedIn =

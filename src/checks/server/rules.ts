@@ -1,6 +1,6 @@
 import { FieldPath, formatPath, Json } from '../../manifest/object';
 import { Resource } from '../../manifest/resource';
-import { FieldSchema, fieldsOf } from '../../manifest/schema';
+import { fieldsOf } from '../../manifest/schema';
 import { cached } from '../../manifest/values';
 import { quote, RuleInfo } from '../rule';
 import { fieldMeant } from '../schema/fields';
@@ -34,28 +34,40 @@ const UNCHECKED = new Set(['status', 'PodSpec.ephemeralContainers', 'MetricIdent
 const CHECKED_GROUPS = /^((apps|batch|autoscaling|policy|(networking|storage|rbac\.authorization)\.k8s\.io)\/)?v\d$/;
 const UNCHECKED_KINDS = new Set(['VolumeAttachment', 'CSIStorageCapacity', 'Node', 'Event', 'IngressClass']);
 
+interface FieldPlan {
+  readonly path: readonly [string];
+  readonly demands: { rule: ValueRule; demand: Demand }[];
+  /** The type to walk into, where the field holds one such value or a list of them. */
+  readonly child?: string;
+}
+
+/** What all rules ask of one type, by field, so that the many fields that an object lacks cost nothing. */
 interface Plan {
-  readonly shapes: { rule: ValueRule; demands: [string, Demand][]; check: Shape['check'] }[];
-  readonly children: Map<string, FieldSchema>;
+  readonly fields: Map<string, FieldPlan>;
+  readonly required: { rule: ValueRule; name: string }[];
+  readonly checks: { rule: ValueRule; check: NonNullable<Shape['check']> }[];
 }
 
 const plans = new Map<string, Plan>();
 
 function planFor(type: string): Plan {
-  return cached(plans, type, () => ({
-    shapes: VALUE_RULES.filter(({ shapes }) => Object.hasOwn(shapes, type)).map((rule) => ({
-      rule,
-      check: rule.shapes[type].check,
-      demands: Object.entries(rule.shapes[type].fields ?? {}).flatMap(([field, demands]) =>
-        [demands].flat().map((demand): [string, Demand] => [field, demand]),
-      ),
-    })),
-    children: new Map(
-      [...fieldsOf(type)].filter(
-        ([name, { isStruct }]) => isStruct && !UNCHECKED.has(name) && !UNCHECKED.has(`${type}.${name}`),
-      ),
-    ),
-  }));
+  const plan: Plan = { fields: new Map(), required: [], checks: [] };
+  for (const [name, field] of fieldsOf(type)) {
+    const unchecked = UNCHECKED.has(name) || UNCHECKED.has(`${type}.${name}`);
+    const walked = field.isStruct && ['', '['].includes(field.wrappers) && !unchecked;
+    plan.fields.set(name, { path: [name], demands: [], child: walked ? field.type : undefined });
+  }
+  for (const rule of VALUE_RULES.filter(({ shapes }) => Object.hasOwn(shapes, type))) {
+    const { fields = {}, check } = rule.shapes[type];
+    for (const [name, demands] of Object.entries(fields)) {
+      for (const demand of [demands].flat()) {
+        if (demand === 'required') plan.required.push({ rule, name });
+        else plan.fields.get(name)?.demands.push({ rule, demand });
+      }
+    }
+    if (check) plan.checks.push({ rule, check });
+  }
+  return plan;
 }
 
 function meet(path: FieldPath, value: Json, demand: Demand, at: Place): void {
@@ -109,23 +121,30 @@ export function checkValues(
   };
 
   function walk(value: Json, type: string): void {
-    const { shapes, children } = planFor(type);
-    for (const shape of shapes) {
-      rule = shape.rule;
-      for (const [field, demand] of shape.demands) {
-        if (value[field] !== undefined || demand === 'required') meet([field], value[field], demand, at);
-      }
-      shape.check?.(value, at);
+    const plan = cached(plans, type, planFor);
+    for (const entry of plan.required) {
+      rule = entry.rule;
+      if (value[entry.name] === undefined) meet([entry.name], undefined, 'required', at);
+    }
+    for (const entry of plan.checks) {
+      rule = entry.rule;
+      entry.check(value, at);
     }
     for (const name in value) {
-      const field = children.get(name);
-      if (!field || field.wrappers.length > 1 || field.wrappers === '{') continue;
+      const field = plan.fields.get(name);
+      const member = value[name];
+      if (!field || member === undefined) continue;
+      for (const entry of field.demands) {
+        rule = entry.rule;
+        meet(field.path, member, entry.demand, at);
+      }
+      if (!field.child) continue;
       base.push(name);
-      if (!field.wrappers) walk(value[name], field.type);
+      if (!Array.isArray(member)) walk(member, field.child);
       else {
-        for (let i = 0; i < value[name].length; i++) {
+        for (let i = 0; i < member.length; i++) {
           base.push(i);
-          walk(value[name][i], field.type);
+          walk(member[i], field.child);
           base.pop();
         }
       }
