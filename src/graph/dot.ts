@@ -1,6 +1,6 @@
 import { printable } from '../checks/format';
 import { groupBy } from '../manifest/values';
-import { COLOURS, Picture, PictureEdge, PictureNode } from './model';
+import { COLOURS, edgeText, Picture, PictureEdge, PictureNode } from './model';
 
 const SHAPES: Record<PictureNode['role'], string> = {
   entry: 'oval',
@@ -37,7 +37,7 @@ export function toDot({ nodes, edges }: Picture): string {
         ],
   );
   const links = edges.map(({ from, to, kind, label }) => {
-    const text = [label, kind === 'blocked' && 'blocked'].filter(Boolean).join(' ');
+    const text = edgeText(kind, label);
     const attributes = [...(text ? [`label=${quoted([text])}`] : []), ...LINES[kind]];
     return `${from} -> ${to}${attributes.length > 0 ? ` [${attributes.join(', ')}]` : ''};`;
   });

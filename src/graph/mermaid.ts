@@ -1,6 +1,6 @@
 import { printable } from '../checks/format';
 import { groupBy } from '../manifest/values';
-import { COLOURS, Picture, PictureEdge, PictureNode } from './model';
+import { COLOURS, edgeText, Picture, PictureEdge, PictureNode } from './model';
 
 const BRACKETS: Record<PictureNode['role'], string> = {
   entry: '([])',
@@ -39,7 +39,7 @@ export function toMermaid({ nodes, edges }: Picture): string {
         ],
   );
   const links = edges.map(({ from, to, kind, label }) => {
-    const text = [label, kind === 'blocked' && 'blocked'].filter(Boolean).join(' ');
+    const text = edgeText(kind, label);
     return `${from} ${ARROWS[kind]}${text && `|${quoted([text])}|`} ${to}`;
   });
   const styles = [...new Set(nodes.map(({ role }) => role))].map(

@@ -31,3 +31,7 @@ export const COLOURS: Record<PictureNode['role'], readonly [string, string]> = {
   volume: ['#f3f4f6', '#6b7280'],
   external: ['#ffffff', '#6b7280'],
 };
+
+export function edgeText(kind: PictureEdge['kind'], label?: string): string {
+  return [label, kind === 'blocked' && 'blocked'].filter(Boolean).join(' ');
+}

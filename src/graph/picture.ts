@@ -52,7 +52,7 @@ class Sketch {
       this.drawVolumes(id, members[0]);
     }
     for (const { client, server, ports } of openingsOf(index)) {
-      // A rule that lets many pods in says little about who does call.
+      // A policy that names its client shows a connection whose address is not in the manifests.
       const [from, to] = [client, server].map((workload) => this.nodes.get(groupKey(workload))?.id);
       if (from && to && !this.edges.has(`${from} ${to}`))
         this.edge(from, to, 'calls', ports?.map(({ port }) => port).join(', '));

@@ -42,16 +42,9 @@ function hideSecrets(resource: Resource, least: Manifest, variableFor: VariableN
     unlessEmpty(
       Object.fromEntries(entries.filter(({ isText }) => isText === text).map(({ key, value }) => [key, value])),
     );
-  return JSON_FIELDS.reduce(
-    (result, [field, text]) => (select(text) ? { ...result, [field]: select(text) } : result),
-    withoutField(least, 'data'),
-  );
+  const [stringData, data] = [select(true), select(false)];
+  return { ...withoutField(least, 'data'), ...(stringData && { stringData }), ...(data && { data }) };
 }
-
-const JSON_FIELDS = [
-  ['stringData', true],
-  ['data', false],
-] as const;
 
 const withoutField = (value: Json, field: string): Json =>
   Object.fromEntries(Object.entries(value).filter(([key]) => key !== field));

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Json } from './object';
 import { canonicalJson } from './values';
 
-export const MAX_LABEL = 63;
+const MAX_LABEL = 63;
 /** Longer StatefulSet names overflow the revision label of their pods, and longer CronJob names their Jobs' names. */
 export const MAX_CONTROLLER_NAME = 52;
 

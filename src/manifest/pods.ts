@@ -53,3 +53,12 @@ export function containersOf(spec: Json): ContainerAt[] {
 export function declaredPorts(spec: Json): Json[] {
   return containersOf(spec).flatMap(({ container, keepsRunning }) => (keepsRunning ? listOf(container.ports) : []));
 }
+
+/** Where a container has its probes and hooks. */
+export const HANDLERS: readonly FieldPath[] = [
+  ['livenessProbe'],
+  ['readinessProbe'],
+  ['startupProbe'],
+  ['lifecycle', 'postStart'],
+  ['lifecycle', 'preStop'],
+];

@@ -56,6 +56,12 @@ function isManifest(value: Json): boolean {
 
 const text = (value: Json): string => (typeof value === 'string' ? value : '');
 
+/** Text that was copied from a web page fails in ways that the eye does not see. */
+function pasteHint({ text }: Document): string {
+  if (/^```/m.test(text)) return ' Remove the lines that begin with ```.';
+  return /(^|[:-]) *\u00a0/m.test(text) ? ' It has a no-break space (U+00A0); replace it with a plain one.' : '';
+}
+
 function readInto({ entries, notes, errors }: ReadResult, file: string, content: string): void {
   const documents = readDocuments(content).filter(({ value }) => value !== null);
   const hasManifests = documents.some(({ value }) => isManifest(value));
@@ -89,7 +95,8 @@ function readInto({ entries, notes, errors }: ReadResult, file: string, content:
   };
   for (const document of documents) {
     const { fault, value } = document;
-    if (fault) errors.push(`${file}:${document.line + fault.line}: invalid YAML: ${fault.message}.`);
+    if (fault)
+      errors.push(`${file}:${document.line + fault.line}: invalid YAML: ${fault.message}.${pasteHint(document)}`);
     else if (hasManifests) add(value, document, []);
   }
 }

@@ -22,7 +22,7 @@ export function selectorMatches(selector: LabelSelector, labels: Labels): boolea
   );
 }
 
-export function pairsOf(labels: Labels = {}): string[] {
+function pairsOf(labels: Labels = {}): string[] {
   return Object.entries(labels).map(([key, value]) => `${key}=${value}`);
 }
 

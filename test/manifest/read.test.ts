@@ -128,3 +128,10 @@ test.each(['*hunter2', '!hunter2! a', '"hunter2\\q"', 'hunter2: a: b', '|hunter2
     expect(errors.join()).not.toContain('hunter2');
   },
 );
+
+test.each([
+  ['```yaml\napiVersion: v1\nkind: Namespace\nmetadata:\n  name: a\n```\n', 'begin with ```'],
+  ['apiVersion:\u00a0v1\nkind: Namespace\nmetadata:\n  name: a\n', 'no-break space'],
+])('a syntax error in pasted text names its cause (%#)', (text, cause) => {
+  expect(parseManifests('a.yaml', text).errors[0]).toContain(cause);
+});

@@ -5,7 +5,7 @@ import { describeResource, Resource } from '../../manifest/resource';
 import { groupBy } from '../../manifest/values';
 import { quote, Rule } from '../rule';
 
-export function scaledBy({ object, namespace }: Resource, index: ManifestIndex): PodSource | undefined {
+function scaledBy({ object, namespace }: Resource, index: ManifestIndex): PodSource | undefined {
   const { kind, name } = object.spec.scaleTargetRef;
   const target = index.find(kind, namespace, name);
   return target?.pods ? (target as PodSource) : undefined;

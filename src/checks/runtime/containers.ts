@@ -1,6 +1,6 @@
 import { isLatest, parseImage } from '../../manifest/image';
 import { FieldPath, Json, listOf, valueAt } from '../../manifest/object';
-import { containersOf } from '../../manifest/pods';
+import { containersOf, HANDLERS } from '../../manifest/pods';
 import { amountOf, UNIT } from '../../manifest/quantity';
 import { Resource } from '../../manifest/resource';
 import { podRule, quote, Rule } from '../rule';
@@ -152,13 +152,7 @@ const unknownProbePort = podRule(
   },
   ({ pods }, report) => {
     for (const { container, path } of containersOf(pods.spec)) {
-      for (const place of [
-        ['livenessProbe'],
-        ['readinessProbe'],
-        ['startupProbe'],
-        ['lifecycle', 'postStart'],
-        ['lifecycle', 'preStop'],
-      ]) {
+      for (const place of HANDLERS) {
         const handler = valueAt(container, place);
         const port = (handler?.httpGet ?? handler?.tcpSocket)?.port;
         if (typeof port !== 'string' || /^\d+$/.test(port)) continue;

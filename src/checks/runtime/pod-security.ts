@@ -1,6 +1,6 @@
 import { POD_SECURITY_LABEL } from '../../manifest/labels';
 import { FieldPath, Json, listOf, valueAt } from '../../manifest/object';
-import { containersOf } from '../../manifest/pods';
+import { containersOf, HANDLERS } from '../../manifest/pods';
 import { podRule, quote, Rule } from '../rule';
 
 /** A path from the pod's spec, and what is wrong there. */
@@ -14,13 +14,6 @@ const SAFE_SYSCTL =
   /^(kernel\.shm_rmid_forced|net\.ipv4\.(ip_local_(port_range|reserved_ports)|ip_unprivileged_port_start|ping_group_range|tcp_(syncookies|keepalive_(time|intvl|probes)|fin_timeout|[rw]mem|slow_start_after_idle|notsent_lowat)))$/;
 const RESTRICTED_VOLUMES =
   'configMap csi downwardAPI emptyDir ephemeral image persistentVolumeClaim projected secret'.split(' ');
-const HANDLERS = [
-  ['livenessProbe'],
-  ['readinessProbe'],
-  ['startupProbe'],
-  ['lifecycle', 'postStart'],
-  ['lifecycle', 'preStop'],
-];
 
 function* violations(spec: Json, annotations: Json, restricted: boolean, minor: number): Generator<Violation> {
   const containers = containersOf(spec);

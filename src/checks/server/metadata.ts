@@ -45,7 +45,7 @@ export function checkLabelsAndAnnotations(meta: Json, at: Place, base: string[] 
   }
 }
 
-export const finalizer = allOf(
+const finalizer = allOf(
   labelKey,
   must('kubernetes, orphan, foregroundDeletion, or a name with a "dns.name/" before it', (name) =>
     /\/|^(kubernetes|orphan|foregroundDeletion)$/.test(name),
