@@ -18,10 +18,8 @@ export function statefulSet(app: App): void {
 
   new ShardedStatefulStore(chart, 'two-claims', {
     ...nginx,
-    storage: [
-      { name: 'www', size: '1Gi', mountPath: '/usr/share/nginx/html' },
-      { name: 'cache', size: '512Mi', mountPath: '/var/cache/nginx' },
-    ],
+    storage: { name: 'www', size: '1Gi', mountPath: '/usr/share/nginx/html' },
+    extraStorage: [{ name: 'cache', size: '512Mi', mountPath: '/var/cache/nginx' }],
     claimRetention: { whenScaled: 'Delete' },
   });
 }

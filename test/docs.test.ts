@@ -51,7 +51,7 @@ test('the README counts its objects right', () => {
 test("the README's mistake is caught in its words", () => {
   const [shown] = blocksOf('README.md', 'text');
   expect(() => runProgram(readmeProgram.replace("'512Mi'", "'512m'"))).toThrow(
-    shown.replace(/ \(main\.ts:\d+\)\.\n/, ''),
+    shown.replace(/, main\.ts:\d+\)\.\n/, ''),
   );
 });
 

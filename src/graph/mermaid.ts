@@ -15,7 +15,7 @@ const ARROWS: Record<PictureEdge['kind'], string> = { calls: '-->', mounts: '-.-
 /** As entity codes, no character of a name can end its label or start markup. */
 function quoted(lines: readonly string[]): string {
   const escape = (text: string): string =>
-    printable(text).replace(/[^\p{L}\p{N} ,./:–-]|:(?=\S)|^[-\d]+[.]?(?= )/gu, (found) =>
+    printable(text).replace(/[^\p{L}\p{N} ,./:–-]|:(?=\S)|^(-+|\d+\.)(?= )/gu, (found) =>
       [...found].map((c) => `#${c.codePointAt(0)};`).join(''),
     );
   return `"${lines.map(escape).join('<br>') || ' '}"`;

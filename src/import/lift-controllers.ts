@@ -57,7 +57,8 @@ export function statefulSetProps(spec: Json, mounts: Json = {}): Json {
   return {
     replicasPerShard: spec.replicas,
     orderedStart: spec.podManagementPolicy === 'Parallel' ? undefined : true,
-    storage: claims.length > 1 ? claims : claims[0],
+    storage: claims[0],
+    extraStorage: unlessEmpty(claims.slice(1)),
     claimRetention: unlessEmpty({ whenDeleted: among('Delete')(whenDeleted), whenScaled: among('Delete')(whenScaled) }),
     mounts: unlessEmpty(Object.fromEntries(remaining)),
     rollout: rollout(spec, { strategy: among('OnDelete', 'RollingUpdate')(type), partition: rollingUpdate?.partition }),

@@ -22,10 +22,15 @@ export interface ClaimRetention {
 /** Properties of a `ShardedStatefulStore`. */
 export interface ShardedStatefulStoreProps extends ReplicatedProps, ServingOptions {
   /**
-   * The claim, or claims, that each pod gets.
+   * The claim that each pod gets.
    * @default - none
    */
-  readonly storage?: StorageOptions | StorageOptions[];
+  readonly storage?: StorageOptions;
+  /**
+   * Further claims of each pod, each with a `name` of its own.
+   * @default - none
+   */
+  readonly extraStorage?: StorageOptions[];
   /**
    * How keys are divided.
    * @default - a single shard

@@ -420,3 +420,12 @@ describeWithData('public manifests', () => {
     ).toEqual([]);
   });
 });
+
+test.each([
+  ['1', []],
+  ['2', ['invalid-metadata']],
+])('a second controlling owner is refused unless it is an exact repeat (uid %s)', (uid, rules) => {
+  const owner = { apiVersion: 'v1', kind: 'ConfigMap', name: 'owner', uid: '1', controller: true };
+  const metadata = { name: 'a', ownerReferences: [owner, { ...owner, uid }] };
+  expect(findingsOf([{ apiVersion: 'v1', kind: 'ConfigMap', metadata }]).map(({ rule }) => rule)).toEqual(rules);
+});

@@ -118,8 +118,8 @@ test.each([
     { sharding: Sharding.byHash(2), replicasPerShard: 1, selector: { app: 'db' } },
     'can belong to only one of the 2 StatefulSets',
   ],
-  [{ storage: [storage, { ...storage, mountPath: '/b' }] }, 'two claims or volumes are named "data"'],
-  [{ storage: [storage, { ...storage, name: 'b' }] }, 'both mounted at "/data"'],
+  [{ storage, extraStorage: [{ ...storage, mountPath: '/b' }] }, 'two claims or volumes are named "data"'],
+  [{ storage, extraStorage: [{ ...storage, name: 'b' }] }, 'both mounted at "/data"'],
   [{ service: {}, existingService: 'a' }, 'service conflicts with existingService'],
 ])('a store with %j is refused', (props, message) => {
   expect(() => store(props)).toThrow(message);

@@ -1,5 +1,6 @@
-import { Json } from '../../manifest/object';
+import { Json, listOf } from '../../manifest/object';
 import { Resource } from '../../manifest/resource';
+import { same } from '../../manifest/values';
 import {
   allOf,
   anyCaseKey,
@@ -72,7 +73,9 @@ export function checkMetadata({ object, kind, namespace }: Resource, at: Place):
     for (const field of ['apiVersion', 'kind', 'name', 'uid'])
       at.meet(['ownerReferences', i, field], owner[field], required);
   });
-  if (meta.ownerReferences?.filter((owner: Json) => owner.controller).length > 1) {
+  // The server drops an exact repeat before it looks.
+  const [controller, ...others] = listOf(meta.ownerReferences).filter((owner) => owner.controller);
+  if (others.some((other) => !same(other, controller))) {
     at.report(['ownerReferences'], 'two owners are both the controller', 'Set controller: true on only one');
   }
 }

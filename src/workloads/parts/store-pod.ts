@@ -13,7 +13,7 @@ import { WorkloadShape } from './workload-core';
 const MAP_FOLDER = '/etc/shard-map';
 
 export function claimsOf(props: ShardedStatefulStoreProps): StorageOptions[] {
-  return [props.storage ?? []].flat();
+  return [props.storage ?? [], props.extraStorage ?? []].flat();
 }
 
 /** The name of the ConfigMap with the shard map. A single shard has one too, so that it can grow with no restart. */
@@ -31,7 +31,7 @@ export function storeShape(identity: Identity, props: ShardedStatefulStoreProps)
       throw refusal(
         scope,
         `two claims or volumes are named "${name}"`,
-        'Give each entry of `storage` a name of its own',
+        'Give each entry of `extraStorage` a name of its own',
       );
     }
     claimNames.push(name);

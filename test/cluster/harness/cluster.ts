@@ -76,6 +76,8 @@ class Cluster {
   }
 
   /** One API call, far cheaper than a kubectl process. Resolves to its status, parsed body and warnings. */
+  logRead = 0;
+
   request(method, path, body?, contentType = 'application/json') {
     this.agent ??= new Agent({ keepAlive: true, ca: readFileSync(join(this.state, 'apiserver.crt')) });
     const headers = { authorization: `Bearer ${this.token}`, 'content-type': contentType, accept: 'application/json' };
@@ -90,7 +92,14 @@ class Cluster {
           resolve({ status: response.statusCode, body: isJson ? JSON.parse(text) : text, warnings });
         });
       });
-      call.on('error', reject);
+      call.on('error', (error) => {
+        // Some invalid objects make the server's validation panic, and it then drops the connection.
+        const log = readFileSync(join(this.state, 'kube-apiserver.log'), 'utf8');
+        const panic = /^.*Observed a panic.*$/m.exec(log.slice(this.logRead));
+        this.logRead = log.length;
+        if (panic) resolve({ status: 500, body: { message: panic[0] }, warnings: [] });
+        else reject(error);
+      });
       call.end(body === undefined || typeof body === 'string' ? body : JSON.stringify(body));
     });
   }
