@@ -1,9 +1,9 @@
 import { NAME_LABEL } from '../manifest/labels';
 import { PodSource } from '../manifest/manifest-index';
 import { kebabCase } from '../manifest/names';
-import { Json, valueAt } from '../manifest/object';
+import { Json, listOf, valueAt } from '../manifest/object';
 import { Resource } from '../manifest/resource';
-import { same, unlessEmpty } from '../manifest/values';
+import { copy, groupBy, same, unlessEmpty } from '../manifest/values';
 import { Companions } from './companions';
 import { Leftovers } from './leftovers';
 import { liftAutoscaler, liftBudget, liftIngress, liftService, objectOptions } from './lift-companions';
@@ -49,7 +49,10 @@ export function liftWorkload(
     return { name: own, ...options, ...rest };
   };
 
-  const pod = new Leftovers(template.spec);
+  // The construct refuses a volume that a claim template replaces, so such a one stays an override.
+  const claims = new Set(listOf(spec.volumeClaimTemplates).map((claim) => claim.metadata?.name));
+  const volumes = groupBy(listOf(template.spec.volumes), (volume) => claims.has(volume.name));
+  const pod = new Leftovers(copy({ ...template.spec, volumes: volumes.get(false) }));
   const podProps = liftPod(pod, name);
   const { replicas, ...controller } = controllerProps(kind, spec, pod, podProps.mounts);
   const accountName = pod.take('serviceAccountName');
@@ -81,7 +84,7 @@ export function liftWorkload(
     ownServiceAccount: adopt('serviceAccount!', account, (object) => ({
       automountToken: object.automountServiceAccountToken,
     })),
-    podOverrides: pod.rest,
+    podOverrides: unlessEmpty({ ...pod.rest, ...(volumes.has(true) && { volumes: [...listOf(pod.rest?.volumes), ...volumes.get(true)!] }) }),
   };
   return { className: kind === 'Deployment' && service ? 'StatelessWebApp' : CONSTRUCTS[kind][0], id, props, targets };
 }

@@ -139,6 +139,15 @@ test('a removed API, a generated name and a custom resource are kept as they are
   expect(program).toMatch(/Checks\.waive\(\s*cronCronJob,\s*'api-not-served'/);
 });
 
+test('a StatefulSet that also lists its claim as a volume is still a store', () => {
+  const set = o.statefulSet('db', o.claimTemplates('1Gi'), { volumeMounts: [{ name: 'data', mountPath: '/data' }] });
+  set.spec.template.spec.volumes = [
+    { name: 'data', persistentVolumeClaim: { claimName: 'data' } },
+    { name: 'tmp', emptyDir: {} },
+  ];
+  expect(roundTrip([set]).program).toContain('new ShardedStatefulStore(');
+});
+
 test('any text stays text', () => {
   const texts = [...AWKWARD, '`${process.exit(1)}`\n*/ \\`\n', "'); throw 1; //", 'a \n\tb\t\n'];
   const data = JSON.parse('{"__proto__": "a", "constructor": "b", "toString": "c"}');
