@@ -84,7 +84,10 @@ export function liftWorkload(
     ownServiceAccount: adopt('serviceAccount!', account, (object) => ({
       automountToken: object.automountServiceAccountToken,
     })),
-    podOverrides: unlessEmpty({ ...pod.rest, ...(volumes.has(true) && { volumes: [...listOf(pod.rest?.volumes), ...volumes.get(true)!] }) }),
+    podOverrides: unlessEmpty({
+      ...pod.rest,
+      ...(volumes.has(true) && { volumes: [...listOf(pod.rest?.volumes), ...volumes.get(true)!] }),
+    }),
   };
   return { className: kind === 'Deployment' && service ? 'StatelessWebApp' : CONSTRUCTS[kind][0], id, props, targets };
 }

@@ -1,6 +1,6 @@
 import type { IConstruct } from 'constructs';
 import { Json } from '../manifest/object';
-import { refusal } from '../manifest/refusal';
+import { refusal, requireMade } from '../manifest/refusal';
 import { unlessEmpty } from '../manifest/values';
 import { ContainerPort } from '../network/port';
 import { Volume } from '../storage/volume';
@@ -40,6 +40,13 @@ export function containerJson(
 ): Json {
   if (options.portName !== undefined && options.port === undefined) {
     throw refusal(pod.scope, `container "${name}" has portName "${options.portName}" and no port`, 'Add `port`');
+  }
+  requireMade(pod.scope, 'security', options.security, '_parts', 'Security.baseline()');
+  for (const probe of ['healthCheck', 'readiness', 'liveness', 'startup'] as const) {
+    requireMade(pod.scope, probe, options[probe], '_toJson', "HealthCheck.http('/healthz')");
+  }
+  for (const hook of ['postStart', 'preStop'] as const) {
+    requireMade(pod.scope, hook, options[hook], '_toJson', "Hook.exec(['sync'])");
   }
   const context = { scope: pod.scope, container: name, mainPort: mainTcpPort(options) };
   const security = options.security?._parts ?? pod.security;

@@ -1,7 +1,17 @@
 import { Duration, Size } from 'cdk8s';
 import * as plus27 from 'cdk8s-plus-27';
 import * as plus33 from 'cdk8s-plus-33';
-import { BackgroundWorker, ConfigFile, EnvRef, HealthCheck, Hook, Security, StatelessWebApp, Volume } from '../../src';
+import {
+  BackgroundWorker,
+  ConfigFile,
+  EnvRef,
+  HealthCheck,
+  Hook,
+  Security,
+  ShardedStatefulStore,
+  StatelessWebApp,
+  Volume,
+} from '../../src';
 import { fileWith } from '../support/folders';
 import { find, findingsOf, IMAGE, podOf, synth } from '../support/synth';
 
@@ -249,4 +259,17 @@ test('overrides merge by name, null removes, and the checks run after them', () 
     [{ name: 'tmp', emptyDir: { sizeLimit: '1Gi' } }],
   ]);
   expect(() => pod({ podOverrides: { hostAliasses: [] } })).toThrow('Write "hostAliases"');
+});
+
+test.each([
+  [
+    { security: 'baseline' },
+    '[chart/db] security is "baseline". Give the result of a call such as Security.baseline()',
+  ],
+  [{ healthCheck: { path: '/' } }, 'healthCheck is {"path":"/"}'],
+  [{ preStop: ['sync'] }, 'preStop is ["sync"]'],
+  [{ sidecars: [{ name: 'side', image: IMAGE, native: false, liveness: true }] }, 'liveness is true'],
+  [{ sharding: 3 }, 'sharding is 3'],
+])('a plain value in place of a made one is refused: %j', (props, message) => {
+  expect(() => synth((chart) => new ShardedStatefulStore(chart, 'db', { image: IMAGE, ...props }))).toThrow(message);
 });

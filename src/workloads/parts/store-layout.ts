@@ -1,6 +1,6 @@
 import type { IConstruct } from 'constructs';
 import { contentHash, derivedName, MAX_CONTROLLER_NAME } from '../../manifest/names';
-import { refusal, requireCount } from '../../manifest/refusal';
+import { refusal, requireCount, requireMade } from '../../manifest/refusal';
 import { Shard, ShardMap, ShardRouting } from '../../sharding/shard-map';
 import { Sharding } from '../sharding';
 import { ShardedStatefulStoreProps } from '../store-props';
@@ -23,6 +23,7 @@ export class StoreLayout {
     private readonly name: string,
     { sharding = Sharding.byHash(1), replicasPerShard, primary, selector }: ShardedStatefulStoreProps,
   ) {
+    requireMade(store, 'sharding', sharding, '_resolve', 'Sharding.byHash(3)');
     const { count, routing } = sharding._resolve(store);
     this.routing = routing;
     this.setPerShard = replicasPerShard !== undefined;
