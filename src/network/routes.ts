@@ -1,5 +1,5 @@
-import { k8s } from 'cdk8s-plus-27';
 import type { IConstruct } from 'constructs';
+import { k8s } from '../manifest/k8s';
 import { Manifest } from '../manifest/object';
 import { refusal, refuseBoth } from '../manifest/refusal';
 import { unlessEmpty } from '../manifest/values';

@@ -1,7 +1,7 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { Finish } from '../app/finished-object';
+import { k8s } from '../manifest/k8s';
 import { contentHash, derivedName } from '../manifest/names';
 import { JobProps, jobSpec } from './parts/job';
 import { WorkloadShape } from './parts/workload-core';

@@ -1,6 +1,6 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
+import { k8s } from '../manifest/k8s';
 import { refuseBoth } from '../manifest/refusal';
 import { secondsOf } from '../manifest/units';
 import { ObjectOptions } from '../network/object-options';

@@ -1,7 +1,7 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { isIP } from 'node:net';
+import { k8s } from '../manifest/k8s';
 import { refusal, requireCount } from '../manifest/refusal';
 import { unlessEmpty } from '../manifest/values';
 import { Endpoint } from '../network/connection';

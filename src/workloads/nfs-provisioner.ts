@@ -1,7 +1,7 @@
 import { ApiObject } from 'cdk8s';
-import { ApiResource, k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { clusterScoped } from '../app/finished-object';
+import { k8s } from '../manifest/k8s';
 import { kebabCase } from '../manifest/names';
 import { Resources } from '../pod/resources';
 import { Security } from '../pod/security';
@@ -108,6 +108,7 @@ export class NfsProvisioner extends Construct implements IStorageClass {
       env: { PROVISIONER_NAME: this.provisioner, NFS_SERVER: server, NFS_PATH: path },
       mounts: { '/persistentvolumes': Volume.claim(root.claim) },
     });
+    const { ApiResource } = require('cdk8s-plus-27') as typeof import('cdk8s-plus-27');
     this.worker.grantClusterWide(READ, ApiResource.NODES, ApiResource.STORAGE_CLASSES);
     this.worker.grantClusterWide([...READ, 'create', 'delete'], ApiResource.PERSISTENT_VOLUMES);
     this.worker.grantClusterWide([...READ, 'update'], ApiResource.PERSISTENT_VOLUME_CLAIMS);

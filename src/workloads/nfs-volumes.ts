@@ -1,7 +1,7 @@
 import { ApiObject, Size } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
 import { clusterScoped } from '../app/finished-object';
+import { k8s } from '../manifest/k8s';
 import { kebabCase } from '../manifest/names';
 import { refusal } from '../manifest/refusal';
 import { quantityOf } from '../manifest/units';

@@ -1,6 +1,6 @@
 import { ApiObject, Cron, Duration } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
+import { k8s } from '../manifest/k8s';
 import { secondsOf } from '../manifest/units';
 import { JobProps, jobSpec } from './parts/job';
 import { WorkloadShape } from './parts/workload-core';

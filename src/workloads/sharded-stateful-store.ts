@@ -1,6 +1,6 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Construct } from 'constructs';
+import { k8s } from '../manifest/k8s';
 import { NAME_LABEL, SHARD_MAP_KEY } from '../manifest/labels';
 import { refusal, refuseBoth } from '../manifest/refusal';
 import { Labels } from '../manifest/selector';

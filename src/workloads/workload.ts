@@ -1,11 +1,10 @@
 import { ApiObject } from 'cdk8s';
-import {
+import type {
   IApiEndpoint,
   IApiResource,
   INetworkPolicyPeer,
   IPodSelector,
   ISubject,
-  LabelSelector,
   NetworkPolicyPeerConfig,
   PodSelectorConfig,
   SubjectConfiguration,
@@ -118,6 +117,7 @@ export abstract class Workload extends Construct implements IPodSelector, INetwo
     if (!selectorMatches({ matchLabels: labels.group }, labels.of(this.name, labels.selector))) {
       throw refusal(this, 'with the defaults off, no label marks the pods of this Job', 'Set defaults: true on it');
     }
+    const { LabelSelector } = require('cdk8s-plus-27') as typeof import('cdk8s-plus-27');
     return {
       labelSelector: LabelSelector.of({ labels: { ...labels.group } }),
       namespaces: this.namespace === undefined ? undefined : { names: [this.namespace] },

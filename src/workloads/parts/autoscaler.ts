@@ -1,5 +1,5 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
+import { k8s } from '../../manifest/k8s';
 import { Json } from '../../manifest/object';
 import { ObjectOptions } from '../../network/object-options';
 import { Identity } from './identity';

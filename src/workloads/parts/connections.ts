@@ -1,6 +1,6 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { Finish, lazy } from '../../app/finished-object';
+import { k8s } from '../../manifest/k8s';
 import { OPEN_EGRESS_ANNOTATION } from '../../manifest/labels';
 import { refusal } from '../../manifest/refusal';
 import { Labels } from '../../manifest/selector';

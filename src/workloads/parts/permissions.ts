@@ -1,7 +1,8 @@
 import { ApiObject } from 'cdk8s';
-import { IApiEndpoint, IApiResource, k8s, SubjectConfiguration } from 'cdk8s-plus-27';
+import type { IApiEndpoint, IApiResource, SubjectConfiguration } from 'cdk8s-plus-27';
 import { isAccountBound } from '../../app/app-objects';
 import { clusterScoped, lazy } from '../../app/finished-object';
+import { k8s } from '../../manifest/k8s';
 import { isClusterScopedResource } from '../../manifest/kinds';
 import { Json } from '../../manifest/object';
 import { refusal, refuseBoth } from '../../manifest/refusal';

@@ -1,7 +1,7 @@
 import { ApiObject } from 'cdk8s';
-import { k8s } from 'cdk8s-plus-27';
 import { IConstruct } from 'constructs';
 import { Finish, lazy } from '../../app/finished-object';
+import { k8s } from '../../manifest/k8s';
 import { METRICS_LABEL } from '../../manifest/labels';
 import { derivedName } from '../../manifest/names';
 import { Json, Manifest } from '../../manifest/object';
