@@ -69,8 +69,7 @@ function isCovered(construct: IConstruct | undefined): boolean {
 /** The construct that the user wrote: our workload or cdk8s-plus's resource, not the object inside it. */
 function ownerOf(object: ApiObject): IConstruct {
   const parent = object.node.scope!;
-  const isWrapper =
-    (checked.has(parent) && parent !== object.chart) || (object.node.id === 'Resource' && parent !== object.chart);
+  const isWrapper = parent !== object.chart && (checked.has(parent) || object.node.id === 'Resource');
   return isWrapper ? parent : object;
 }
 

@@ -1,6 +1,5 @@
 import { podPortsBehind } from '../manifest/connections';
-import { WORKLOAD_LABEL } from '../manifest/labels';
-import { ManifestIndex, PodSource } from '../manifest/manifest-index';
+import { ManifestIndex, PodSource, workloadName } from '../manifest/manifest-index';
 import { NetworkPolicies } from '../manifest/network-policy';
 import { declaredPorts } from '../manifest/pods';
 import { describeResource } from '../manifest/resource';
@@ -8,14 +7,13 @@ import { backendsOf } from '../manifest/services';
 
 /** The controllers of the workload called `name` or `namespace/name`. */
 function controllersOf(index: ManifestIndex, reference: string): PodSource[] {
-  const nameOf = ({ pods, name }: PodSource): string => pods.labels[WORKLOAD_LABEL] ?? name;
   const found = index.workloads.filter((workload) =>
-    [nameOf(workload), workload.name].some(
+    [workloadName(workload), workload.name].some(
       (name) => reference === name || reference === `${workload.namespace}/${name}`,
     ),
   );
   const list = (workloads: readonly PodSource[]): string =>
-    [...new Set(workloads.map((one) => `${one.namespace}/${nameOf(one)}`))].join(', ') || 'none';
+    [...new Set(workloads.map((one) => `${one.namespace}/${workloadName(one)}`))].join(', ') || 'none';
   if (found.length === 0) throw new Error(`There is no workload "${reference}". Found: ${list(index.workloads)}.`);
   if (new Set(found.map(({ namespace }) => namespace)).size > 1)
     throw new Error(`"${reference}" could be any of ${list(found)}. Give its namespace too.`);

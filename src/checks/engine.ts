@@ -1,7 +1,7 @@
 import { WAIVER_PREFIX } from '../manifest/labels';
 import { ManifestIndex } from '../manifest/manifest-index';
 import { FieldPath, formatPath } from '../manifest/object';
-import { Resource } from '../manifest/resource';
+import { Resource, writtenNamespace } from '../manifest/resource';
 import { nearest } from '../manifest/spelling';
 import { cached } from '../manifest/values';
 import { Finding } from './finding';
@@ -68,7 +68,7 @@ export function checkResource(
       rule: id,
       level,
       kind: object.kind,
-      namespace: resource.namespace ? object.metadata.namespace : undefined,
+      namespace: writtenNamespace(resource),
       name: resource.name,
       path: formatPath(path),
       message: `${message}.`,

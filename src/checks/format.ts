@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../manifest/values';
 import { Finding } from './finding';
 
 /** Text from a manifest may hold line ends and terminal codes, which must not pass for our own output. */
@@ -5,7 +6,7 @@ export function printable(text: string): string {
   return text.replace(
     // eslint-disable-next-line no-control-regex
     /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e]/g,
-    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    unicodeEscape,
   );
 }
 
@@ -13,10 +14,15 @@ export function describeObject({ kind, namespace, name }: Pick<Finding, 'kind' |
   return `${kind} ${namespace ? `${namespace}/` : ''}${name}`.trim();
 }
 
+/** A fix, with the place where it applies before its full stop. */
+export function formatFix(fix: string, place: string): string {
+  return printable(place ? `${fix.slice(0, -1)} (${place}).` : fix);
+}
+
 /** A finding for people: what is wrong on one line, the fix and the place on the next. */
 export function formatFinding(finding: Finding): string {
   const { constructPath, level, rule, message, fix, file, line, path } = finding;
   const place = [path, file && `${file}${line === undefined ? '' : `:${line}`}`].filter(Boolean).join(', ');
   const head = `[${constructPath ?? describeObject(finding)}] ${level} ${rule}: ${message}`;
-  return `${printable(head)}\n  ${printable(place ? `${fix.slice(0, -1)} (${place}).` : fix)}`;
+  return `${printable(head)}\n  ${formatFix(fix, place)}`;
 }

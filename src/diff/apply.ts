@@ -1,7 +1,7 @@
 import { isRecord, Json, listOf, Manifest } from '../manifest/object';
 import { Resource, toResource } from '../manifest/resource';
 import { FieldSchema, fieldsOf } from '../manifest/schema';
-import { isExternallyAccessible } from '../manifest/server-defaults';
+import { hasNodePorts, isExternallyAccessible } from '../manifest/server-defaults';
 import { ownValue, same, setKey } from '../manifest/values';
 
 // kubectl merges three versions: what it applied last, what is live, and what is new. A default that the server
@@ -46,7 +46,7 @@ function settleService(live: Json, spec: Json): void {
   const type = spec.type || 'ClusterIP';
   const dropUnchanged = (...fields: string[]): void =>
     fields.forEach((field) => same(live[field], spec[field]) && delete spec[field]);
-  const hasNodePorts = (kind: string): boolean => kind === 'NodePort' || kind === 'LoadBalancer';
+
   if (type === 'ExternalName') dropUnchanged('clusterIP', 'clusterIPs', 'ipFamilies', 'ipFamilyPolicy');
   else spec.clusterIP ||= live.clusterIP;
   if (type !== 'LoadBalancer') dropUnchanged('allocateLoadBalancerNodePorts', 'loadBalancerClass');

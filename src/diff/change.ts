@@ -1,5 +1,5 @@
 import { FieldPath, formatPath } from '../manifest/object';
-import { Resource } from '../manifest/resource';
+import { Resource, writtenNamespace } from '../manifest/resource';
 
 /** One consequence of applying new manifests over old ones. */
 export interface Change {
@@ -28,16 +28,16 @@ export const EFFECTS = [...HARMFUL_EFFECTS, 'restart', 'delete', 'create', 'upda
 
 export function change(
   effect: Change['effect'],
-  { object, name, namespace }: Resource,
+  resource: Resource,
   path: FieldPath,
   message: string,
   fix = '',
 ): Change {
   return {
     effect,
-    kind: object.kind,
-    namespace: namespace ? object.metadata.namespace : undefined,
-    name,
+    kind: resource.object.kind,
+    namespace: writtenNamespace(resource),
+    name: resource.name,
     path: formatPath(path),
     message: `${message}.`,
     fix: fix && `${fix}.`,

@@ -1,3 +1,4 @@
+import { SHARD_MAP_KEY } from '../manifest/labels';
 import { ManifestIndex } from '../manifest/manifest-index';
 import { Json } from '../manifest/object';
 import { Resource } from '../manifest/resource';
@@ -83,7 +84,7 @@ function reshardings({ before, after }: Pair): Change[] {
   if (!old || !next) return [];
   const changes: Change[] = [];
   const lose = (message: string, fix: string): unknown =>
-    changes.push(change('data-loss', after, ['data', 'shard-map.json'], `store "${next.store}" ${message}`, fix));
+    changes.push(change('data-loss', after, ['data', SHARD_MAP_KEY], `store "${next.store}" ${message}`, fix));
   const firstPod = (map: ShardMap, shard: number): string => map.shards[shard].host.split('.')[0];
 
   const moved = old.shards.findIndex(

@@ -1,4 +1,4 @@
-import { describeObject, printable } from '../checks/format';
+import { describeObject, formatFix, printable } from '../checks/format';
 import { Change, EFFECTS } from './change';
 
 /** A change, and whether the user has accepted it. */
@@ -8,9 +8,7 @@ const effectOf = ({ effect, accepted }: Judged): string => (accepted ? `${effect
 
 export function formatChange(change: Judged): string {
   const head = printable(`[${describeObject(change)}] ${effectOf(change)}: ${change.message}`);
-  return change.fix
-    ? `${head}\n  ${printable(change.path ? `${change.fix.slice(0, -1)} (${change.path}).` : change.fix)}`
-    : head;
+  return change.fix ? `${head}\n  ${formatFix(change.fix, change.path)}` : head;
 }
 
 export function summarise(changes: readonly Change[]): string {

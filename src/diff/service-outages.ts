@@ -4,6 +4,7 @@ import { ManifestIndex, PodSource } from '../manifest/manifest-index';
 import { Json, listOf } from '../manifest/object';
 import { declaredPorts } from '../manifest/pods';
 import { describeResource, keyOf, Resource } from '../manifest/resource';
+import { hasNodePorts } from '../manifest/server-defaults';
 import { backendsOf, findServicePort, hasSelector, portNumber, routeBackends, routesOf } from '../manifest/services';
 import { groupBy } from '../manifest/values';
 import { Change, change, Pair } from './change';
@@ -20,8 +21,7 @@ export const counterpart = <T extends Resource>(index: ManifestIndex, { kind, na
 const running = (index: ManifestIndex, service: Resource): PodSource[] =>
   backendsOf(index, service).filter(({ object }) => object.spec.replicas !== 0);
 
-export const facesOutside = ({ object: { spec } }: Resource): boolean =>
-  spec.type === 'NodePort' || spec.type === 'LoadBalancer';
+export const facesOutside = ({ object: { spec } }: Resource): boolean => hasNodePorts(spec.type);
 
 /** Who, after the apply, still asks for each Service of before. */
 function usersOf({ before, after }: Sides, service: Resource): { user: Resource; port?: number | string }[] {

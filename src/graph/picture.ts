@@ -1,9 +1,9 @@
 import { addressesIn, blockageOf, connectionsOf, openingsOf, serviceAt } from '../manifest/connections';
-import { WORKLOAD_LABEL } from '../manifest/labels';
-import { ManifestIndex, PodSource } from '../manifest/manifest-index';
+import { ManifestIndex, PodSource, workloadName } from '../manifest/manifest-index';
 import { listOf } from '../manifest/object';
 import { containersOf } from '../manifest/pods';
 import { keyOf, Resource } from '../manifest/resource';
+import { hasNodePorts } from '../manifest/server-defaults';
 import { backendsOf, routeBackends, routesOf } from '../manifest/services';
 import { shardMapIn } from '../manifest/shard-maps';
 import { cached, groupBy } from '../manifest/values';
@@ -14,8 +14,7 @@ const ROLES: Record<string, PictureNode['role']> = { StatefulSet: 'store', Job: 
 const NOT_EXTERNAL = /^(0|127)\.|\.(svc|local)(\.|$)|^localhost/;
 
 /** A store's shards are one workload, and so are a web app's tracks. */
-const groupKey = (workload: PodSource): string =>
-  keyOf({ ...workload, name: workload.pods.labels[WORKLOAD_LABEL] ?? workload.name });
+const groupKey = (workload: PodSource): string => keyOf({ ...workload, name: workloadName(workload) });
 
 class Sketch {
   private readonly nodes = new Map<string, PictureNode>();
@@ -40,8 +39,8 @@ class Sketch {
         .map(([source, map]) => [`${source.namespace}/${map?.store}`, map]),
     );
     for (const [key, members] of this.groups) {
-      const [{ kind, namespace, pods, name: own }] = members;
-      const name = pods.labels[WORKLOAD_LABEL] ?? own;
+      const [{ kind, namespace }] = members;
+      const name = workloadName(members[0]);
       const map = kind === 'StatefulSet' ? maps.get(`${namespace}/${name}`) : undefined;
       this.node(key, ROLES[kind] ?? 'workload', namespace, [name, ...workloadDetails(members, map, index)]);
     }
@@ -70,7 +69,7 @@ class Sketch {
     }
     for (const service of index.ofKind('Service')) {
       const { type, ports } = service.object.spec;
-      if (type !== 'LoadBalancer' && type !== 'NodePort') continue;
+      if (!hasNodePorts(type)) continue;
       const numbers = listOf(ports).flatMap((port) => (type === 'NodePort' ? port.nodePort : port.port) ?? []);
       const id = this.node(keyOf(service), 'entry', service.namespace, [
         type,

@@ -1,4 +1,5 @@
 import { Json } from '../manifest/object';
+import { unicodeEscape } from '../manifest/values';
 import { Call, SecretValue } from './expression';
 
 const WIDTH = 100;
@@ -6,8 +7,7 @@ const WIDTH = 100;
 /** Characters that an editor would change or hide, or that end a line of code. */
 // eslint-disable-next-line no-control-regex
 const UNSAFE = /[\x00-\x08\x0b-\x1f\x7f-\xa0\u200b-\u200f\u2028-\u202e\u2066-\u2069\ufeff\ud800-\udfff]/gu;
-const escapeUnsafe = (text: string): string =>
-  text.replace(UNSAFE, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const escapeUnsafe = (text: string): string => text.replace(UNSAFE, unicodeEscape);
 
 function stringLiteral(text: string): string {
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";

@@ -1,5 +1,6 @@
 import { Json, listOf } from '../manifest/object';
 import { same, unlessEmpty } from '../manifest/values';
+import { DEFAULT_CLAIM_NAME } from '../storage/claims';
 import { duration } from './expression';
 import { Leftovers } from './leftovers';
 import { among } from './lift-container';
@@ -33,7 +34,7 @@ export function daemonSetProps(spec: Json): Json {
 
 function storage({ metadata = {}, spec = {} }: Json): Json {
   return {
-    name: metadata.name === 'data' ? undefined : metadata.name,
+    name: metadata.name === DEFAULT_CLAIM_NAME ? undefined : metadata.name,
     size: spec.resources?.requests?.storage ?? '0',
     accessModes: same(spec.accessModes, ['ReadWriteOnce']) ? undefined : spec.accessModes,
     storageClass: spec.storageClassName,

@@ -1,4 +1,4 @@
-import { FieldPath, isRecord, Json } from '../manifest/object';
+import { FieldPath, isRecord, Json, valueAt } from '../manifest/object';
 import { fieldsOf } from '../manifest/schema';
 import { SERVER_DEFAULTS } from '../manifest/server-defaults';
 import { same } from '../manifest/values';
@@ -38,7 +38,7 @@ function without(value: Json, [step, ...rest]: FieldPath): Json {
 function withoutOwnDefaults(full: Json, type: string): Json {
   const holders = [...(REACH[type] ?? []), []];
   const candidates = holders.flatMap((holder) => {
-    const fields = Object.keys(holder.reduce((value, step) => value?.[step], full) ?? {});
+    const fields = Object.keys(valueAt(full, holder) ?? {});
     // In this order, the deprecated serviceAccount goes before serviceAccountName, and parallelism before completions.
     return fields
       .filter((field) => !STRUCTURE.has(field) && !(holder.length === 0 && fieldsOf(type).get(field)!.required))

@@ -3,7 +3,7 @@ import { POD_SECURITY_LABEL } from '../manifest/labels';
 import { ManifestIndex, PodSource } from '../manifest/manifest-index';
 import { kebabCase, uniqueName } from '../manifest/names';
 import { Entry, formatPath, listOf } from '../manifest/object';
-import { describeResource, keyOf, Resource, toResource } from '../manifest/resource';
+import { describeResource, keyOf, Resource, toResource, writtenNamespace } from '../manifest/resource';
 import { withoutServerFields } from '../manifest/server-fields';
 import { cached, same } from '../manifest/values';
 import { NEWEST_MINOR } from '../manifest/version';
@@ -87,10 +87,9 @@ export function planImport(entries: readonly Entry[], minor?: number): Plan {
   const ids = new Set<string>();
   const chartOf = (namespace: string | undefined): ChartPlan =>
     cached(charts, namespace, () => ({ namespace, outcomes: [] }));
-  const namespaceOf = (resource: Resource): string | undefined =>
-    resource.namespace ? resource.object.metadata.namespace : undefined;
+
   const idFor = (resource: Resource, wanted: string): string => {
-    const scoped = (id: string): string => `${namespaceOf(resource)}/${id}`;
+    const scoped = (id: string): string => `${writtenNamespace(resource)}/${id}`;
     const id = uniqueName(kebabCase(wanted) || 'object', (candidate) => ids.has(scoped(candidate)), 253);
     ids.add(scoped(id));
     return id;
@@ -101,7 +100,7 @@ export function planImport(entries: readonly Entry[], minor?: number): Plan {
     const id = idFor(workload, workload.name);
     // A companion that the construct refuses should not cost the workload its construct.
     for (const companions of [companionsOf(workload), {}]) {
-      const outcome = verify(liftWorkload(workload, companions, id), namespaceOf(workload));
+      const outcome = verify(liftWorkload(workload, companions, id), writtenNamespace(workload));
       if (outcome?.lost.length !== 0) continue;
       for (const { resource } of outcome.statement.targets) lifted.set(resource, outcome);
       break;
@@ -112,7 +111,8 @@ export function planImport(entries: readonly Entry[], minor?: number): Plan {
     const outcome = lifted.get(resource);
     if (isPlainNamespace(resource)) chartOf(resource.name).namespaceObject = resource;
     else if (outcome) {
-      if (outcome.statement.targets[0].resource === resource) chartOf(namespaceOf(resource)).outcomes.push(outcome);
+      if (outcome.statement.targets[0].resource === resource)
+        chartOf(writtenNamespace(resource)).outcomes.push(outcome);
     } else {
       let plain: Outcome | undefined;
       for (const statement of plainStatements(
@@ -120,9 +120,9 @@ export function planImport(entries: readonly Entry[], minor?: number): Plan {
         idFor(resource, `${resource.name}-${resource.object.kind}`),
         variableFor,
       )) {
-        if (plain?.lost.length !== 0) plain = verify(statement, namespaceOf(resource));
+        if (plain?.lost.length !== 0) plain = verify(statement, writtenNamespace(resource));
       }
-      if (plain) chartOf(namespaceOf(resource)).outcomes.push(plain);
+      if (plain) chartOf(writtenNamespace(resource)).outcomes.push(plain);
       const place = `${describeResource(resource)} (${resource.entry.file})`;
       if (!plain) losses.push(`${place} is left out: cdk8s cannot hold it. Run check to see what it lacks.`);
       else if (plain.lost.length > 0)

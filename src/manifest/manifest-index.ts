@@ -1,4 +1,4 @@
-import { NAMESPACE_NAME_LABEL } from './labels';
+import { NAMESPACE_NAME_LABEL, WORKLOAD_LABEL } from './labels';
 import { Entry } from './object';
 import { PodTemplate } from './pods';
 import { keyOf, Resource, toResource } from './resource';
@@ -60,4 +60,9 @@ export class ManifestIndex {
   public derive<T>(key: unknown, compute: () => T): T {
     return cached(this.derived, key, compute) as T;
   }
+}
+
+/** The name that a store's shards, or a web app's tracks, have in common. */
+export function workloadName({ pods, name }: PodSource): string {
+  return pods.labels[WORKLOAD_LABEL] ?? name;
 }

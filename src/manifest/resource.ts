@@ -60,6 +60,11 @@ export function keyOf({ kind, namespace, name }: Pick<Resource, 'kind' | 'namesp
   return `${kind}/${namespace}/${name}`;
 }
 
+/** The namespace that the object itself names. One on a cluster-scoped object does not count. */
+export function writtenNamespace({ object, namespace }: Resource): string | undefined {
+  return namespace ? object.metadata.namespace : undefined;
+}
+
 /** `Deployment shop/web`, for people. */
 export function describeResource({ object, name, namespace }: Resource): string {
   return `${object.kind} ${namespace && object.metadata.namespace ? `${namespace}/` : ''}${name}`;

@@ -1,13 +1,10 @@
 import { Json } from './object';
 import { canonicalQuantity } from './quantity';
-import { cached } from './values';
 
 const integer = (bits: number) => (value: Json) =>
   Number.isInteger(value) && value >= -(2 ** (bits - 1)) && value < 2 ** (bits - 1) ? value : undefined;
 const int32 = integer(32);
 const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d([.,]\d+)?(Z|[+-]\d\d:\d\d)$/;
-// Manifests repeat a handful of quantities, and each costs big-number arithmetic.
-const quantities = new Map<string | number, string | undefined>();
 
 function bytes(value: Json): string | undefined {
   if (Array.isArray(value))
@@ -52,8 +49,7 @@ export const SCALARS: Readonly<Record<string, Scalar>> = {
   quantity: {
     description: 'a quantity such as 500m, 2, 512Mi or 1G',
     zero: '0',
-    read: (value) =>
-      typeof value === 'object' ? undefined : cached(quantities, value, () => canonicalQuantity(value)),
+    read: (value) => (typeof value === 'object' ? undefined : canonicalQuantity(value)),
   },
   any: { description: 'any value', zero: null, read: (value) => value },
 };

@@ -21,12 +21,12 @@ function rolling(strategy: Json, pace: Json): void {
   if (strategy.type === 'RollingUpdate') strategy.rollingUpdate = { ...pace, ...strategy.rollingUpdate };
 }
 
+export function hasNodePorts(serviceType: string): boolean {
+  return serviceType === 'NodePort' || serviceType === 'LoadBalancer';
+}
+
 export function isExternallyAccessible(spec: Json): boolean {
-  return (
-    spec.type === 'NodePort' ||
-    spec.type === 'LoadBalancer' ||
-    (spec.type === 'ClusterIP' && spec.externalIPs !== undefined)
-  );
+  return hasNodePorts(spec.type) || (spec.type === 'ClusterIP' && spec.externalIPs !== undefined);
 }
 
 /** By the schema's type names. */

@@ -78,3 +78,8 @@ export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   const results = new Map<K, V>();
   return (key) => results.get(key) ?? (results.size < 1000 ? cached(results, key, compute) : compute(key));
 }
+
+/** A character as YAML, JSON and TypeScript all escape it. */
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

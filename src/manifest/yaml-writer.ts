@@ -1,5 +1,5 @@
 import { Json } from './object';
-import { memoized, unlessEmpty } from './values';
+import { memoized, unicodeEscape, unlessEmpty } from './values';
 import { resolvePlain } from './yaml-scalars';
 
 /** Characters that YAML forbids, takes for line ends, or that no reader of the file would see. */
@@ -17,7 +17,7 @@ const MAX_IMPLICIT_KEY = 1000;
 function quoted(text: string): string {
   return JSON.stringify(text)
     .replace(/(?<!\\)((?:\\\\)*)\\ud[89a-f]../g, '$1\ufffd')
-    .replace(new RegExp(INVISIBLE, 'gu'), (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    .replace(new RegExp(INVISIBLE, 'gu'), unicodeEscape);
 }
 
 function inline(text: string): string {

@@ -1,7 +1,7 @@
 import type { Size } from 'cdk8s';
 import type { Cpu } from 'cdk8s-plus-27';
 import { Json } from '../manifest/object';
-import { parseQuantity } from '../manifest/quantity';
+import { amountOf } from '../manifest/quantity';
 import { quantityOf } from '../manifest/units';
 import { unlessEmpty } from '../manifest/values';
 
@@ -105,5 +105,5 @@ function merge(given: CpuRange | SizeRange = {}, fallback: Amounts = {}): Amount
 }
 
 function exceeds(a: string | undefined, b: string | undefined): boolean {
-  return a !== undefined && b !== undefined && (parseQuantity(a) ?? 0n) > (parseQuantity(b) ?? 0n);
+  return a !== undefined && b !== undefined && amountOf(a) > amountOf(b);
 }

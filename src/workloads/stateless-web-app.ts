@@ -3,6 +3,7 @@ import { Construct } from 'constructs';
 import { NAME_LABEL } from '../manifest/labels';
 import { derivedName } from '../manifest/names';
 import { refusal } from '../manifest/refusal';
+import { hasNodePorts } from '../manifest/server-defaults';
 import { copy } from '../manifest/values';
 import { HttpRouteOptions, IngressOptions, RouteOptions } from '../network/route-options';
 import { httpRouteManifest, ingressManifest, resolveRoute, Route } from '../network/routes';
@@ -81,7 +82,7 @@ export class StatelessWebApp extends DeployedWorkload {
     const selector = weight === undefined ? everyTrack : labels.selector;
     this.service = identity.add('Service', serviceManifest(this, selector, this.ports, service), service);
     this.host = this._core.hostOf(this.service.name);
-    if (['NodePort', 'LoadBalancer'].includes(serviceType(service))) {
+    if (hasNodePorts(serviceType(service))) {
       connections.expose(this.ports.map((port) => this._core.podPort(port)));
     }
 

@@ -5,6 +5,7 @@ import { NetworkPolicies } from '../../manifest/network-policy';
 import { Json, listOf } from '../../manifest/object';
 import { declaredPorts } from '../../manifest/pods';
 import { describeResource, keyOf, Resource } from '../../manifest/resource';
+import { hasNodePorts } from '../../manifest/server-defaults';
 import {
   backendsOf,
   findServicePort,
@@ -18,7 +19,7 @@ import { groupBy } from '../../manifest/values';
 import { quote, Rule } from '../rule';
 
 const nodePortsOf = ({ object: { spec } }: Resource): number[] =>
-  spec.type === 'NodePort' || spec.type === 'LoadBalancer' ? listOf(spec.ports).map(({ nodePort }) => nodePort) : [];
+  hasNodePorts(spec.type) ? listOf(spec.ports).map(({ nodePort }) => nodePort) : [];
 
 const nodePortTaken: Rule = {
   id: 'node-port-taken',

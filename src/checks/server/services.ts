@@ -1,6 +1,6 @@
 import { contains, parseCidr, parseIp } from '../../manifest/addresses';
 import { Json, listOf } from '../../manifest/object';
-import { isExternallyAccessible } from '../../manifest/server-defaults';
+import { hasNodePorts, isExternallyAccessible } from '../../manifest/server-defaults';
 import { quote } from '../rule';
 import {
   allOf,
@@ -55,8 +55,7 @@ function checkType(spec: Json, at: Place): void {
     at.demand(['externalName'], spec.externalName?.replace(/\.$/, ''), dnsName);
     forbid(spec, ['clusterIP', 'clusterIPs', 'ipFamilies', 'ipFamilyPolicy'], withType, at);
   } else if (clusterIP !== 'None') need(spec, 'ports', 'unless the Service is headless', at);
-  else if (type === 'NodePort' || type === 'LoadBalancer')
-    at.report(['clusterIP'], `a ${type} Service cannot be headless`, 'Remove clusterIP');
+  else if (hasNodePorts(type)) at.report(['clusterIP'], `a ${type} Service cannot be headless`, 'Remove clusterIP');
 
   if (clusterIPs && clusterIPs[0] !== clusterIP)
     at.report(['clusterIPs'], 'clusterIPs does not start with clusterIP', 'Remove clusterIPs, or make them agree');
