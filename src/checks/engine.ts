@@ -134,7 +134,10 @@ export function checkResources(
 ): Finding[][] {
   const verdicts = resources.map((resource) => new Verdict(resource, options));
   for (const [kind, alike] of groupBy(verdicts, ({ resource }) => (isDecoded(resource) ? resource.kind : undefined))) {
-    const rules = rulesFor(kind).filter(({ id, level }) => isWanted(id, level, options));
+    const hasPods = alike.some(({ resource }) => resource.pods);
+    const mayFind = (rule: Rule): boolean =>
+      (hasPods || !rule.needsPods) && (rule.concerns?.(alike[0].resource.kind, index) ?? true);
+    const rules = rulesFor(kind).filter((rule) => mayFind(rule) && isWanted(rule.id, rule.level, options));
     for (let start = 0; start < alike.length; start += BATCH_SIZE) {
       const batch = alike.slice(start, start + BATCH_SIZE);
       for (const rule of rules) runRule(rule, batch, index);

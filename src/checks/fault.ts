@@ -18,16 +18,15 @@ export interface Fault {
 /** Rules that share one judgement of each object. */
 export function rulesJudgedBy(
   judge: (resource: Resource, index: ManifestIndex) => readonly Fault[],
+  concerns: NonNullable<Rule['concerns']>,
   infos: readonly RuleInfo[],
 ): Rule[] {
   return infos.map((info) => ({
     ...info,
+    concerns,
     check(resource, report, index) {
-      // The engine runs every rule on one object before it turns to the next.
-      const last = index.derive<{ resource?: Resource; faults: readonly Fault[] }>(judge, () => ({ faults: [] }));
-      if (last.resource !== resource) Object.assign(last, { resource, faults: judge(resource, index) });
-      for (const { rule, path, message, fix, level } of last.faults)
-        if (rule === info.id) report(path, message, fix, level);
+      const faults = index.deriveFor(judge, resource, () => judge(resource, index));
+      for (const { rule, path, message, fix, level } of faults) if (rule === info.id) report(path, message, fix, level);
     },
   }));
 }

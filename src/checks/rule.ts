@@ -23,6 +23,8 @@ export interface Rule extends RuleInfo {
   readonly kinds?: readonly Kind[];
   /** It looks only at objects that make pods. */
   readonly needsPods?: boolean;
+  /** For a rule on many kinds: whether it can find anything in objects of this kind, in this set. */
+  concerns?(kind: Kind, index: ManifestIndex): boolean;
   check(resource: Resource, report: Report, index: ManifestIndex): void;
 }
 

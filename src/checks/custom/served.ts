@@ -57,8 +57,8 @@ export const notServed: Rule = {
   id: 'version-not-served',
   level: 'rejected',
   summary: "A custom resource's definition does not serve its version, or spells its kind otherwise.",
+  concerns: (kind) => isCustom({ kind }),
   check(resource, report, index) {
-    if (!isCustom(resource)) return;
     const definition = givenDefinition(resource.kind, index);
     if (definition) checkVersion(resource, definition, report);
     else if (!definitionOf(resource, index)) checkSpelling(resource, report, index);

@@ -9,9 +9,11 @@ import { ADMISSION_DENIED, ADMISSION_WARNING } from './ids';
 /** The rules whose findings `policyFaults` gives. */
 export const ADMISSION_RULES: ReadonlySet<string> = new Set([ADMISSION_DENIED, ADMISSION_WARNING]);
 
+const hasPolicies = (index: ManifestIndex): boolean => index.ofKind('ValidatingAdmissionPolicyBinding').length > 0;
+
 /** What the given ValidatingAdmissionPolicies say to an object's creation, or to its update from `before`. */
 export function policyFaults(resource: Resource, index: ManifestIndex, before?: Resource): Fault[] {
-  if (index.ofKind('ValidatingAdmissionPolicyBinding').length === 0) return [];
+  if (!hasPolicies(index)) return [];
   const { admissionFaults } = require('./admission') as typeof import('./admission');
   return admissionFaults(resource, index, before);
 }
@@ -53,7 +55,7 @@ const unusableExpression = kindRule(
 );
 
 export const POLICY_RULES: readonly Rule[] = [
-  ...rulesJudgedBy(policyFaults, [
+  ...rulesJudgedBy(policyFaults, (_, index) => hasPolicies(index), [
     {
       id: ADMISSION_DENIED,
       level: 'rejected',

@@ -2,6 +2,7 @@ import { JsonPatch } from 'cdk8s';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { StatelessWebApp } from '../../../src';
+import * as judgement from '../../../src/checks/custom/judgement';
 import { updateFaults } from '../../../src/checks/custom/judgement';
 import { storedForm } from '../../../src/checks/custom/stored';
 import { uncheckedIn } from '../../../src/checks/custom/unchecked';
@@ -18,6 +19,13 @@ const withExisting = (object, existing, minor = 37) =>
 const gadget = (spec, minor?) => withExisting(widget(spec, 'Gadget'), gadgets, minor);
 
 test('the samples pass', () => expect(findingsOf([gadgets, ...samples])).toEqual([]));
+
+test('each object is judged once, though three rules report from the judgement', () => {
+  const judged = jest.spyOn(judgement, 'creationFaults');
+  findingsOf([gadgets, ...samples]);
+  expect([samples.length > 1, judged.mock.calls.length]).toEqual([true, samples.length]);
+  judged.mockRestore();
+});
 
 test.each([
   [{ mdoe: 'Fast' }, 'spec.mdoe', 'Write "mode".'],
