@@ -1,8 +1,8 @@
 import { ApiObject, ApiObjectProps, App, JsonPatch, Lazy, LazyResolver } from 'cdk8s';
 import { Construct } from 'constructs';
 import { Manifest } from '../json/manifest';
-import { isPlain, setKey } from '../json/values';
 import type { ObjectMeta } from '../kubernetes/types';
+import { plainMetadata, sortedMap } from './plain-rendering';
 
 /** An object as cdk8s renders it, which always has metadata. */
 export type Rendered = Manifest & { metadata: ObjectMeta };
@@ -41,39 +41,13 @@ export class FinishedObject extends ApiObject {
     if (this.patched || hasResolvers || process.env.CDK8S_DISABLE_SORT) return undefined;
     try {
       const { apiVersion, kind } = this;
-      const metadata = this.metadata.toJson() as ObjectMeta;
+      const metadata = plainMetadata(this.metadata) ?? (this.metadata.toJson() as ObjectMeta);
       return { apiVersion, kind, metadata, ...sortedMap({ ...this.manifest, metadata: null }) };
     } catch {
       // cdk8s renders it, or says why it cannot.
       return undefined;
     }
   }
-}
-
-/** A copy with its keys in order and nothing null, as cdk8s makes it. */
-function sorted(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value ?? undefined;
-  if (Array.isArray(value)) return value.map(sorted);
-  if (value instanceof Lazy) return sorted(value.produce());
-  if (!isPlain(value) || typeof value.resolve === 'function') throw new TypeError('not plain data');
-  return sortedMap(value);
-}
-
-function sortedMap(value: Record<string, unknown>): Record<string, unknown> {
-  // Sorted by insertion: `sort` allocates, and these lists are mostly short.
-  const keys: string[] = [];
-  for (const key in value) {
-    if (value[key] == null) continue;
-    let at = keys.length;
-    for (; at > 0 && at < 16 && keys[at - 1] > key; at--) keys[at] = keys[at - 1];
-    keys[at] = key;
-  }
-  const result: Record<string, unknown> = {};
-  for (const key of keys.length > 16 ? keys.sort() : keys) {
-    const member = sorted(value[key]);
-    if (member !== undefined) setKey(result, key, member);
-  }
-  return result;
 }
 
 /** cdk8s gives every object its chart's namespace, whatever its kind. */

@@ -1,6 +1,7 @@
 import { ApiObject, App, Chart, JsonPatch, Lazy } from 'cdk8s';
 import fc from 'fast-check';
 import { FinishedObject } from '../../src/app/finished-object';
+import { plainMetadata } from '../../src/app/plain-rendering';
 
 function rendered(spec, props = {}, prepare?) {
   const manifest = () => ({ spec, apiVersion: 'v1', kind: 'Thing', data: { b: 1, a: 2 }, metadata: { name: 'one' } });
@@ -21,7 +22,7 @@ test('any data renders as cdk8s renders it, in the same order', () => {
       fc.constantFrom(null, undefined, 0, '', false, 'text'),
       fc.array(tie('value'), { maxLength: 3 }),
       fc.dictionary(key, tie('value'), { noNullPrototype: true, maxKeys: 4 }),
-      fc.dictionary(key, fc.nat(), { noNullPrototype: true, minKeys: 14, maxKeys: 30 }),
+      fc.dictionary(key, fc.nat(), { noNullPrototype: true, minKeys: 28, maxKeys: 40 }),
       tie('value').map((inner) => Lazy.any({ produce: () => inner })),
     ),
   }));
@@ -48,4 +49,31 @@ test.each([
 
 test('an instance that cannot be rendered is an error that names the construct', () => {
   expect(() => rendered({ a: new Date() })).toThrow(/chart\/ours.*Date/);
+});
+
+const lazy = (value) => Lazy.any({ produce: () => value });
+
+test.each([
+  ['nothing', () => undefined],
+  [
+    'labels and annotations',
+    (meta) => [meta.addLabel('b', ''), meta.addAnnotation('z', '1'), meta.addAnnotation('a', '2')],
+  ],
+  ['a label with no value', (meta) => [meta.addLabel('a', undefined), meta.addAnnotation('a', null)]],
+  ['a lazy annotation', (meta) => meta.addAnnotation('a', lazy(undefined))],
+  ['a finalizer', (meta) => meta.addFinalizers('example.com/a')],
+  ['an owner', (meta) => meta.addOwnerReference({ apiVersion: 'v1', kind: 'Pod', name: 'a', uid: '1' })],
+  ['another field', (meta) => meta.add('generateName', 'a-')],
+  ['a field that cdk8s overrules', (meta) => meta.add('labels', { c: '3' })],
+  ['a namespace set by a cast', (meta) => (meta.namespace = 'other')],
+  ['a lazy namespace', (meta) => (meta.namespace = lazy('other'))],
+])('metadata with %s renders as cdk8s renders it', (_, change) => {
+  const [ours, theirs] = rendered({}, {}, (object) => change(object.metadata));
+  expect(ours).toBe(theirs);
+});
+
+test("the usual metadata takes the short way with this release of cdk8s's fields, and with no other", () => {
+  const { metadata } = new ApiObject(new Chart(new App(), 'chart'), 'a', { apiVersion: 'v1', kind: 'Thing' });
+  expect(plainMetadata(metadata)).toEqual(metadata.toJson());
+  expect(plainMetadata(Object.assign(metadata, { newer: [] }))).toBeUndefined();
 });
