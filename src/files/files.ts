@@ -49,7 +49,8 @@ export function readText(path: string): string {
   const bytes = readBytes(path);
   const mark = bytes.length >= 2 ? bytes.readUInt16BE() : 0;
   const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
-  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  const decoded = new TextDecoder(encoding).decode(bytes);
+  const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded;
   const odd = encoding === 'utf-8' && !isUtf8(bytes) ? text.indexOf('\ufffd') : text.indexOf('\0');
   if (odd >= 0)
     throw new SyntaxFault(

@@ -17,6 +17,7 @@ const WORDS = new Map<string, Scalar>([
   ),
 ]);
 const INTEGER = /^([-+]?)(0[xX][\da-fA-F]+|0[bB][01]+|0[oO]?[0-7]+|0|[1-9]\d*)$|^0b([-+])([01]+)$/;
+const SMALL_NUMBER = /^[1-9]\d{0,14}$/;
 const FLOAT = /^[-+]?(\.\d+|\d+(\.\d*)?)([eE][-+]?\d+)?$/;
 
 /** What kubectl makes of text with no quotes around it. */
@@ -25,6 +26,7 @@ export function resolvePlain(text: string): Scalar {
   const numeric = (first >= 48 && first <= 57) || first === 43 || first === 45 || first === 46;
   if (text.length <= 5 && WORDS.has(text)) return WORDS.get(text)!;
   if (!numeric || (first === 46 && /(^|\D)_|_(\D|$)/.test(text))) return text;
+  if (SMALL_NUMBER.test(text)) return Number(text);
   const digits = text.replaceAll('_', '');
   const integer = INTEGER.exec(digits);
   if (integer) {

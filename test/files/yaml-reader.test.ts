@@ -17,6 +17,9 @@ test.each([
   ['[apply, -f, -]', ['apply', '-f', '-']],
   ['"it\\\'s"', "it's"],
   ['{a:b}', { 'a:b': null }],
+  ['\n  a: one\n   two\n  b: 010', { a: 'one two', b: 8 }],
+  ['\n  a: one\n\n   two\n  b: x:y', { a: 'one\ntwo', b: 'x:y' }],
+  ['\n  - a: one\n # note\n  - b: on', [{ a: 'one' }, { b: true }]],
 ])('like kubectl, it reads %s', (spec, value) => {
   expect(read(spec).entries[0].object.spec).toEqual(value);
 });

@@ -7,6 +7,8 @@ export const isBreak = (character: string): boolean =>
   character === '\n' || character === '\u2028' || character === '\u2029';
 export const isBlank = (character: string): boolean => character === ' ' || character === '\t';
 
+const ONLY_WORD = / [\w/][\w./:@-]*(?<!:)\n/y;
+
 /** A position in the text of one document, which ends with a line break. */
 export class Cursor {
   public at = 0;
@@ -18,7 +20,7 @@ export class Cursor {
 
   /** The character here, or nothing at the end. */
   public get next(): string {
-    return this.text.charAt(this.at);
+    return this.characterAt(this.at);
   }
 
   public get column(): number {
@@ -35,7 +37,7 @@ export class Cursor {
   }
 
   public isSpaceAt(offset: number): boolean {
-    const character = this.text.charAt(offset);
+    const character = this.characterAt(offset);
     return isBlank(character) || isBreak(character) || character === '';
   }
 
@@ -57,6 +59,20 @@ export class Cursor {
     return this.text.slice(start, this.at);
   }
 
+  /** As most values are: a space and one word that ends its line, with no line below that is indented past `indent`. */
+  public takeOnlyWord(indent: number): string | undefined {
+    const { text, at } = this;
+    ONLY_WORD.lastIndex = at;
+    if (this.next !== ' ' || !ONLY_WORD.test(text)) return undefined;
+    const lineStart = ONLY_WORD.lastIndex;
+    const token = this.afterSpaces(lineStart);
+    if (token - lineStart > indent || this.isSpaceAt(token)) return undefined;
+    this.tokenEnd = lineStart - 1;
+    this.lineStart = lineStart;
+    this.at = token;
+    return text.slice(at + 1, lineStart - 1);
+  }
+
   /** Moves past a line break, and returns it. */
   public takeBreak(): string {
     this.lineStart = ++this.at;
@@ -64,9 +80,7 @@ export class Cursor {
   }
 
   public skipSpaces(): void {
-    let { at } = this;
-    while (this.text.charCodeAt(at) === 32) at++;
-    this.at = at;
+    this.at = this.afterSpaces(this.at);
   }
 
   public skipRestOfLine(): void {
@@ -88,5 +102,17 @@ export class Cursor {
 
   public fault(message: string, offset = this.at): SyntaxFault {
     return new SyntaxFault(message, linesBefore(this.text, Math.min(offset, this.text.length - 1)));
+  }
+
+  // One read past the end makes Node give up the fast code for all reads in that place.
+
+  private characterAt(offset: number): string {
+    return offset < this.text.length ? this.text[offset] : '';
+  }
+
+  private afterSpaces(offset: number): number {
+    const { text } = this;
+    while (offset < text.length && text.charCodeAt(offset) === 32) offset++;
+    return offset;
   }
 }

@@ -43,6 +43,8 @@ type After = 'key' | 'explicit key' | 'dash';
 
 /** Reads the maps and lists that indentation marks. */
 class BlockReader {
+  private readonly lastKey = { at: -1, length: 0 };
+
   constructor(
     private readonly cursor: Cursor,
     private readonly inline: InlineReader,
@@ -87,8 +89,16 @@ class BlockReader {
   }
 
   private isAtKey(): boolean {
-    SIMPLE_KEY.lastIndex = KEY.lastIndex = this.cursor.at;
-    return SIMPLE_KEY.test(this.cursor.text) || KEY.test(this.cursor.text);
+    KEY.lastIndex = this.cursor.at;
+    return this.simpleKeyLength() > 0 || KEY.test(this.cursor.text);
+  }
+
+  /** A map's first key is looked at twice: to see that a map starts, and to read it. */
+  private simpleKeyLength(): number {
+    const { at, text } = this.cursor;
+    if (at === this.lastKey.at) return this.lastKey.length;
+    SIMPLE_KEY.lastIndex = this.lastKey.at = at;
+    return (this.lastKey.length = SIMPLE_KEY.test(text) ? SIMPLE_KEY.lastIndex - at : 0);
   }
 
   private list(indent: number): unknown[] {
@@ -117,11 +127,22 @@ class BlockReader {
       const isExplicit = cursor.isAtSign('?');
       const key = isExplicit ? this.afterSign(indent, 'explicit key') : this.key(indent);
       tree.open(key, start);
-      const hasValue = !isExplicit || (this.goesOn(indent) && cursor.isAtSign(':'));
-      tree.close(map, key, hasValue ? this.afterSign(indent, isExplicit ? 'explicit key' : 'key') : null, start);
+      tree.close(map, key, isExplicit ? this.afterExplicitKey(indent) : this.afterKey(indent), start);
     } while (this.goesOn(indent));
     anchors.leave();
     return map;
+  }
+
+  private afterKey(indent: number): unknown {
+    this.cursor.take();
+    const word = this.cursor.takeOnlyWord(indent);
+    return word === undefined
+      ? this.value(indent, 'key', NO_PROPERTIES)
+      : this.inline.scalar(word, NO_PROPERTIES, true);
+  }
+
+  private afterExplicitKey(indent: number): unknown {
+    return this.goesOn(indent) && this.cursor.isAtSign(':') ? this.afterSign(indent, 'explicit key') : null;
   }
 
   private afterSign(indent: number, after: After): unknown {
@@ -133,9 +154,15 @@ class BlockReader {
   private key(indent: number): unknown {
     const { cursor, inline } = this;
     const start = cursor.at;
-    const simple = cursor.match(SIMPLE_KEY);
-    if (simple !== undefined) return inline.scalar(simple, NO_PROPERTIES, true);
+    const length = this.simpleKeyLength();
+    if (length === 0) return this.unusualKey(indent);
+    cursor.take(length);
+    return inline.scalar(cursor.text.slice(start, cursor.at), NO_PROPERTIES, true);
+  }
 
+  private unusualKey(indent: number): unknown {
+    const { cursor, inline } = this;
+    const start = cursor.at;
     if (cursor.isAtSign('-'))
       throw cursor.fault('an item of a list stands among the keys of a map; check its indentation');
     const read = (properties: Properties): unknown => {
