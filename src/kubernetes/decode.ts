@@ -1,8 +1,8 @@
 import { cached } from '../json/collections';
 import { FieldPath } from '../json/paths';
 import { isRecord, recordOf, setKey } from '../json/values';
-import { gatesOf } from './feature-gates';
-import { SCALARS } from './scalars';
+import { Gate, gatesOf } from './feature-gates';
+import { Scalar, SCALARS } from './scalars';
 import { existsIn, FieldSchema, fieldsOf } from './schema';
 import { Defaulter, SERVER_DEFAULTS } from './server-defaults';
 
@@ -13,9 +13,15 @@ export type DecodeProblem = { readonly path: FieldPath; readonly value: unknown 
   | { readonly kind: 'gated'; readonly enabledFrom: number }
 );
 
+interface Field {
+  readonly schema: FieldSchema;
+  readonly gate?: Gate;
+  /** Of a field that holds one scalar and has no gate, as most do. */
+  readonly scalar?: Scalar;
+}
+
 interface Struct {
-  readonly fields: ReadonlyMap<string, FieldSchema>;
-  readonly gates: ReturnType<typeof gatesOf>;
+  readonly fields: ReadonlyMap<string, Field>;
   /** The structs in it that the server always has. */
   readonly embedded: readonly { name: string; type: string }[];
   readonly setDefaults?: Defaulter;
@@ -24,11 +30,14 @@ interface Struct {
 const structs = new Map<string, Struct>();
 
 function structOf(type: string): Struct {
-  const fields = fieldsOf(type);
-  const embedded = [...fields].flatMap(([name, field]) =>
-    field.isStruct && field.isValue ? [{ name, type: field.type }] : [],
-  );
-  return { fields, gates: gatesOf(type), embedded, setDefaults: SERVER_DEFAULTS[type] };
+  const fields = new Map<string, Field>();
+  const embedded = [];
+  for (const [name, schema] of fieldsOf(type)) {
+    const gate = gatesOf(type)?.[name];
+    fields.set(name, { schema, gate, scalar: gate || schema.wrappers ? undefined : SCALARS[schema.type] });
+    if (schema.isStruct && schema.isValue) embedded.push({ name, type: schema.type });
+  }
+  return { fields, embedded, setDefaults: SERVER_DEFAULTS[type] };
 }
 
 /**
@@ -43,30 +52,36 @@ export class Decoder {
   constructor(private readonly minor: number) {}
 
   public struct(value: Record<string, unknown>, type: string): Record<string, unknown> {
-    const { fields, gates, embedded, setDefaults } = cached(structs, type, structOf);
+    const { fields, embedded, setDefaults } = cached(structs, type, structOf);
     const result: Record<string, unknown> = {};
     for (const name in value) {
       const member = value[name];
       if (member === undefined) continue;
       const field = fields.get(name);
-      this.path.push(name);
-      if (!field || !existsIn(field, this.minor)) {
-        this.problems.push({ kind: 'unknown', path: [...this.path], value: member, type, parents: [...this.parents] });
+      if (!field || !existsIn(field.schema, this.minor)) {
+        const [path, parents] = [[...this.path, name], [...this.parents]];
+        this.problems.push({ kind: 'unknown', path, value: member, type, parents });
       } else if (member !== null) {
-        this.parents.push(type);
-        const decoded = this.member(member, field, 0);
-        this.parents.pop();
-        if (decoded !== undefined && !isNothing(decoded, field)) result[name] = decoded;
-        const enabledFrom = gates?.[name]?.(member, this.minor) ?? 0;
-        if (enabledFrom > this.minor && name in result) {
-          this.problems.push({ kind: 'gated', path: [...this.path], value: member, enabledFrom });
-        }
+        const decoded = field.scalar?.read(member) ?? this.inside(member, name, field.schema, type);
+        if (decoded === undefined || isNothing(decoded, field.schema)) continue;
+        result[name] = decoded;
+        const enabledFrom = field.gate?.(member, this.minor) ?? 0;
+        if (enabledFrom > this.minor)
+          this.problems.push({ kind: 'gated', path: [...this.path, name], value: member, enabledFrom });
       }
-      this.path.pop();
     }
     for (const inner of embedded) result[inner.name] ??= this.struct({}, inner.type);
     setDefaults?.(result, this.minor);
     return result;
+  }
+
+  private inside(value: unknown, name: string, field: FieldSchema, parent: string): unknown {
+    this.path.push(name);
+    this.parents.push(parent);
+    const decoded = this.member(value, field, 0);
+    this.parents.pop();
+    this.path.pop();
+    return decoded;
   }
 
   private member(value: unknown, field: FieldSchema, depth: number): unknown {
@@ -118,8 +133,8 @@ function plainlyMeant(value: unknown, type: string): unknown {
 }
 
 function isNothing(value: unknown, field: FieldSchema): boolean {
+  if (field.wrappers === '') return field.isValue && (!value || (field.type === 'quantity' && value === '0'));
   // The one list where the server tells empty from absent.
   if (field.type === 'HPAScalingPolicy') return false;
-  if (field.wrappers) return Array.isArray(value) ? value.length === 0 : Object.keys(recordOf(value)).length === 0;
-  return field.isValue && (!value || (field.type === 'quantity' && value === '0'));
+  return Array.isArray(value) ? value.length === 0 : Object.keys(recordOf(value)).length === 0;
 }

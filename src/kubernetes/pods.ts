@@ -4,15 +4,15 @@ import { isRecord, listOf } from '../json/values';
 import type { Container, ContainerPort, LifecycleHandler, PodSpec, PodTemplateSpec, Probe } from './types';
 
 const TEMPLATE = ['spec', 'template'];
-const TEMPLATE_PATHS = new Map<string, FieldPath>([
-  ['/Pod', []],
-  ['/ReplicationController', TEMPLATE],
-  ['apps/Deployment', TEMPLATE],
-  ['apps/StatefulSet', TEMPLATE],
-  ['apps/DaemonSet', TEMPLATE],
-  ['apps/ReplicaSet', TEMPLATE],
-  ['batch/Job', TEMPLATE],
-  ['batch/CronJob', ['spec', 'jobTemplate', ...TEMPLATE]],
+const TEMPLATES = new Map<string, { group: string; path: FieldPath }>([
+  ['Pod', { group: '', path: [] }],
+  ['ReplicationController', { group: '', path: TEMPLATE }],
+  ['Deployment', { group: 'apps', path: TEMPLATE }],
+  ['StatefulSet', { group: 'apps', path: TEMPLATE }],
+  ['DaemonSet', { group: 'apps', path: TEMPLATE }],
+  ['ReplicaSet', { group: 'apps', path: TEMPLATE }],
+  ['Job', { group: 'batch', path: TEMPLATE }],
+  ['CronJob', { group: 'batch', path: ['spec', 'jobTemplate', ...TEMPLATE] }],
 ]);
 
 /** The pods that an object makes. */
@@ -24,7 +24,8 @@ export interface PodTemplate {
 }
 
 export function podTemplateOf(object: Manifest): PodTemplate | undefined {
-  const path = TEMPLATE_PATHS.get(`${groupOf(object)}/${object.kind}`);
+  const known = TEMPLATES.get(object.kind);
+  const path = known?.group === groupOf(object) ? known.path : undefined;
   const template = path && (valueAt(object, path) as PodTemplateSpec | undefined);
   return path && template?.spec ? { path, labels: template.metadata?.labels ?? {}, spec: template.spec } : undefined;
 }
@@ -38,19 +39,18 @@ export interface ContainerAt {
 }
 
 export function containersOf(spec: PodSpec): ContainerAt[] {
-  const found: ContainerAt[] = [];
-  addContainers(found, 'containers', listOf(spec.containers));
-  if (spec.initContainers) addContainers(found, 'initContainers', listOf(spec.initContainers));
-  return found;
+  const main = containersIn(spec, 'containers');
+  return spec.initContainers ? [...main, ...containersIn(spec, 'initContainers')] : main;
 }
 
-function addContainers(found: ContainerAt[], field: string, containers: readonly Container[]): void {
-  for (let i = 0; i < containers.length; i++) {
-    const container = containers[i];
-    if (!isRecord(container)) continue;
-    const keepsRunning = field === 'containers' || container.restartPolicy === 'Always';
-    found.push({ container, path: [field, i], keepsRunning });
-  }
+function containersIn(spec: PodSpec, field: 'containers' | 'initContainers'): ContainerAt[] {
+  const containers = listOf(spec[field]);
+  const found = containers.map((container, i) => ({
+    container,
+    path: [field, i],
+    keepsRunning: field === 'containers' || container?.restartPolicy === 'Always',
+  }));
+  return containers.every(isRecord) ? found : found.filter(({ container }) => isRecord(container));
 }
 
 /** The ports that a running pod declares. */

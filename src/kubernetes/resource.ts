@@ -1,4 +1,5 @@
-import { Entry, groupOf } from '../json/manifest';
+import { memoized } from '../json/collections';
+import { Entry, groupOf, Manifest } from '../json/manifest';
 import { isRecord, recordOf, textOf } from '../json/values';
 import { DecodeProblem, Decoder } from './decode';
 import { isClusterScoped } from './kinds';
@@ -72,10 +73,25 @@ export function kindIn(group: string, kind: string): Kind {
   return builtInGroups().has(group) ? (kind as Kind) : `${group}/${kind}`;
 }
 
+/** What follows from an object's `apiVersion` and `kind` alone. */
+interface Type {
+  readonly known?: KindSchema;
+  readonly kind: Kind;
+  readonly isClusterScoped: boolean;
+}
+
+const typesIn = memoized((apiVersion: string) =>
+  memoized((kind: string): Type => ({
+    known: builtInKinds().get(`${apiVersion} ${kind}`),
+    kind: kindIn(groupOf({ apiVersion }), kind),
+    isClusterScoped: isClusterScoped({ apiVersion, kind }),
+  })),
+);
+
 export function toResource(entry: Entry, minor: number, placement: Placement = {}): Resource {
-  const apiVersion = textOf(entry.object.apiVersion) ?? '';
-  const raw = { ...entry.object, apiVersion, kind: textOf(entry.object.kind) ?? '' };
-  const known = builtInKinds().get(`${raw.apiVersion} ${raw.kind}`);
+  const raw = withTypeAsText(entry.object);
+  const type = typesIn(raw.apiVersion)(raw.kind);
+  const { known, kind } = type;
   const schema = known && existsIn(known, minor) ? known : undefined;
   const decoder = new Decoder(minor);
   // A ConfigMap is the simplest type with standard metadata.
@@ -84,8 +100,7 @@ export function toResource(entry: Entry, minor: number, placement: Placement = {
     : { ...raw, ...recordOf(decoder.struct({ metadata: raw.metadata }, 'ConfigMap')) };
   const object = decoded as Resource['object'];
   if (!isRecord(object.metadata)) object.metadata = {};
-  const kind = kindIn(groupOf(raw), raw.kind);
-  const isClusterWide = isClusterScoped(raw) || placement.clusterScoped?.has(kind);
+  const isClusterWide = type.isClusterScoped || placement.clusterScoped?.has(kind);
   const namespace = isClusterWide ? '' : (object.metadata.namespace ?? placement.namespace);
   return {
     entry,
@@ -99,6 +114,11 @@ export function toResource(entry: Entry, minor: number, placement: Placement = {
     name: object.metadata.name ?? '',
     pods: schema && podTemplateOf(object),
   };
+}
+
+function withTypeAsText(object: Manifest): Manifest {
+  const [apiVersion, kind] = [textOf(object.apiVersion), textOf(object.kind)];
+  return apiVersion && kind ? object : { ...object, apiVersion: apiVersion ?? '', kind: kind ?? '' };
 }
 
 export function keyOf({ kind, namespace, name }: ResourceId): string {
