@@ -45,9 +45,7 @@ function findingOn(construct: IConstruct, { id, level }: RuleInfo, { message, fi
 
 /** What a construct found in its own arguments, each once. */
 export function argumentFindings(construct: IConstruct): Finding[] {
-  const ignored = ignoredOn(construct);
-  if (ignored.length === 0) return [];
-  const distinct = new Map(ignored.map((one) => [one.message, one]));
+  const distinct = new Map(ignoredOn(construct).map((one) => [one.message, one]));
   return [...distinct.values()].map((one) => findingOn(construct, IGNORED_PROP, one));
 }
 

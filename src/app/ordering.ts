@@ -1,6 +1,6 @@
 import { ApiObject, App, Chart, Names, YamlOutputType } from 'cdk8s';
 import { IConstruct } from 'constructs';
-import { cached } from '../json/collections';
+import { cached, groupBy } from '../json/collections';
 
 // The order of charts and objects is cdk8s's own, worked out once for the app where cdk8s does it once for each chart.
 
@@ -11,8 +11,8 @@ export interface Ordering {
   readonly objectsOf: (chart: Chart) => ApiObject[];
 }
 
-export function orderingOf(root: IConstruct): Ordering {
-  const all = root.node.findAll();
+/** `all` is the app's whole tree. */
+export function orderingOf(all: IConstruct[]): Ordering {
   const edges = new Map<IConstruct, Set<IConstruct>>();
   const link = (source: IConstruct, target: IConstruct): unknown => cached(edges, source, () => new Set()).add(target);
   let numbered = false;
@@ -22,7 +22,9 @@ export function orderingOf(root: IConstruct): Ordering {
     chart.node.children.filter((child) => Chart.isChart(child)).forEach((child) => link(chart, child));
   }
   const declared = (): [IConstruct, IConstruct][] =>
-    all.flatMap((source) => [...(edges.get(source) ?? [])].map((target): [IConstruct, IConstruct] => [source, target]));
+    all
+      .filter((source) => edges.has(source))
+      .flatMap((source) => [...edges.get(source)!].map((target): [IConstruct, IConstruct] => [source, target]));
   for (const [source, target] of declared()) {
     if (Chart.of(source) === Chart.of(target)) continue;
     link(Chart.of(source), Chart.of(target));
@@ -36,16 +38,20 @@ export function orderingOf(root: IConstruct): Ordering {
     for (const needed of ownObjects(target, to)) needs.forEach((object) => object !== needed && link(object, needed));
   }
 
+  const objects = all.filter((construct) => ApiObject.isApiObject(construct));
+  const inTreeOrder = edges.size === 0 ? groupBy(objects, ({ chart }) => chart) : undefined;
   return {
     numbered,
     charts: topology(all, edges).filter((construct) => Chart.isChart(construct)),
-    objectsOf: (chart) => topology(chart.node.findAll(), edges).filter((construct) => isObjectOf(construct, chart)),
+    objectsOf: (chart) =>
+      inTreeOrder?.get(chart) ??
+      topology(chart.node.findAll(), edges).filter((construct) => isObjectOf(construct, chart)),
   };
 }
 
 /** The order in which `kubectl apply -f` meets the charts. */
 export function chartsInApplyOrder(root: IConstruct): readonly Chart[] {
-  const { charts, numbered } = orderingOf(root);
+  const { charts, numbered } = orderingOf(root.node.findAll());
   if (numbered || (root as App).yamlOutputType === YamlOutputType.FILE_PER_APP) return charts;
   const files = new Map(
     charts.map((chart) => [chart, Names.toDnsLabel(chart) + ((root as App).outputFileExtension ?? '')]),

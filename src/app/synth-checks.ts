@@ -10,6 +10,7 @@ import { toResource } from '../kubernetes/resource';
 import { NEWEST_MINOR } from '../kubernetes/version';
 import { ManifestIndex } from '../model/manifest-index';
 import { placementOf } from '../model/placement';
+import { ignoredOn } from '../props/ignored';
 import { allConstructs } from './app-objects';
 import { appState } from './app-state';
 import { excludedConstructs } from './check-settings';
@@ -59,12 +60,13 @@ export function checkApp(root: IConstruct, coverAll = false): { index: ManifestI
       located(construct, findings).filter(({ rule }) => !skip.includes(rule) && !waiverFor(construct, rule));
     const helmEvaluates = !exactWriter && goesToHelm((root as App).outdir ?? '');
 
-    const ofArguments = allConstructs(root).flatMap((construct) =>
-      excluded.has(construct) ? [] : wanted(construct, argumentFindings(construct)),
-    );
+    const ofArguments = allConstructs(root)
+      .filter((construct) => ignoredOn(construct).length > 0 && !excluded.has(construct))
+      .flatMap((construct) => wanted(construct, argumentFindings(construct)));
     const judged = [...documents.keys()].filter((i) => isJudged(documents[i].source));
     const resources = judged.map((i) => index.resources[i]);
     const ofObjects = checkResources(resources, index, { skip }).flatMap((found, i) => {
+      if (found.length === 0 && !helmEvaluates) return found;
       const document = documents[judged[i]];
       const { json, source } = document;
       const unwaived = located(source, found).filter(({ rule }) => !applyWaiver(document, rule));

@@ -2,6 +2,7 @@ import { App, AppProps, YamlOutputType } from 'cdk8s';
 import { toHelmSafeYaml, toYaml } from '../files/yaml-writer';
 import { checkProps } from '../props/arguments';
 import { refusal } from '../props/refusal';
+import { allConstructs } from './app-objects';
 import { appState } from './app-state';
 import { applyCheckSettings, CheckSettings } from './check-settings';
 import { goesToHelm, goesToStandardOutput } from './destination';
@@ -78,7 +79,7 @@ function validated(app: App): Ordering {
   appState(app).pass?.clear();
   const errors = [...validate(app), ...others];
   if (errors.length > 0) throw new Error(`Validation failed with the following errors:\n  ${errors.join('\n  ')}`);
-  return orderingOf(app);
+  return orderingOf(allConstructs(app));
 }
 
 function yamlOf(documents: readonly Document[], write: (object: object) => string): string[] {
