@@ -1,7 +1,15 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { EXIT } from './command';
 import { run } from './run';
 import { STREAMS } from './streams';
+
+/** A later release may lack the flag, and would say so on standard error. */
+const NEWEST_NODE_TRIED = 24;
+
+// A command ends within seconds, before the optimiser would be done with functions that it inlines many others into.
+if (parseInt(process.versions.node, 10) <= NEWEST_NODE_TRIED)
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
 
 async function main(): Promise<number> {
   try {
