@@ -11,7 +11,10 @@ interface Store<K, V> {
 }
 
 export function append<K, T>(groups: Store<K, T[]>, key: K, item: T): void {
-  cached(groups, key, () => []).push(item);
+  const group = groups.get(key);
+  // Most groups stay at one item, and a list that starts empty makes room for 17.
+  if (group) group.push(item);
+  else groups.set(key, [item]);
 }
 
 /** The map's value for a key, made on first use. */

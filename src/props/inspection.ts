@@ -53,6 +53,7 @@ export class Inspection {
   }
 
   private value(value: unknown, type: ApiType): void {
+    if (typeof type === 'string' && looksLike(value, type)) return;
     const candidates = alternativesOf(type).filter((candidate) => looksLike(value, candidate));
     if (candidates.length === 0 && !isToken(value)) {
       const fix = value === null ? `Leave it out, or give ${describeType(type)}` : remedyFor(value, type);

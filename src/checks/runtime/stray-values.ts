@@ -2,6 +2,7 @@ import { FieldPath } from '../../json/paths';
 import { LAST_APPLIED } from '../../kubernetes/server-fields';
 import { Rule } from '../rule';
 
+const SUSPECT = /undefined|\[object /;
 const OBJECT = /\[object (Object|Promise|Map|Set)\]/;
 /** `undefined` as a whole part of a name, an address, a path or a setting. */
 const UNDEFINED_PART = /(^|[:/=@_.,"'-])undefined($|[:/@_.,;?&"'-])/;
@@ -23,7 +24,7 @@ function hasStrayUndefined(line: string): boolean {
 
 /** Whether any text in a value has one of the words. Hardly any object has, so this is all that most cost. */
 function hasSuspect(value: unknown): boolean {
-  if (typeof value === 'string') return value.includes('undefined') || value.includes('[object ');
+  if (typeof value === 'string') return value.length > 8 && SUSPECT.test(value);
   if (typeof value !== 'object' || value === null) return false;
   if (Array.isArray(value)) return value.some(hasSuspect);
   for (const key in value) if (hasSuspect((value as Record<string, unknown>)[key])) return true;
