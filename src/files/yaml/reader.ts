@@ -3,6 +3,7 @@ import { linesBefore } from '../syntax-fault';
 import { blockText } from './block-text';
 import { Cursor } from './cursor';
 import { InlineReader, MAX_KEY_LENGTH, NO_PROPERTIES, Properties, ReaderOptions } from './inline-reader';
+import { simpleKeyAt } from './simple-keys';
 import { MERGE } from './tree';
 
 // kubectl reads YAML 1.1 with a few rules of its own, so no reader of standard YAML agrees with it on what is valid.
@@ -24,8 +25,6 @@ const KEY = new RegExp(
   String.raw`(?:[&!][!-~]*[ \t]+){0,2}(?:(?:${QUOTED}|[&*][\w-]+)[ \t]*|${PLAIN})?:[ \t\n\u2028\u2029]`,
   'y',
 );
-/** Nearly every key of a manifest. */
-const SIMPLE_KEY = /[a-zA-Z][\w./-]{0,500}(?=:[ \n])/y;
 
 /** Reads one document, which holds no `---`, as kubectl does. */
 export function readYaml(source: string, options: ReaderOptions): YamlDocument {
@@ -43,8 +42,6 @@ type After = 'key' | 'explicit key' | 'dash';
 
 /** Reads the maps and lists that indentation marks. */
 class BlockReader {
-  private readonly lastKey = { at: -1, length: 0 };
-
   constructor(
     private readonly cursor: Cursor,
     private readonly inline: InlineReader,
@@ -81,7 +78,8 @@ class BlockReader {
     }
     if (isFirstOnLine || mayOpenInLine) {
       if (cursor.isAtSign('-')) return this.list(column);
-      if (cursor.isAtSign('?') || this.isAtKey()) return this.map(column);
+      const first = this.simpleKey();
+      if (first !== undefined || cursor.isAtSign('?') || this.isAtKey()) return this.map(column, first);
     }
     if (inline.isAtProperty) return inline.withProperty(properties, (more) => this.value(outer, after, more));
     if (isBlockText) return inline.scalar(blockText(cursor, outer), properties, false);
@@ -90,15 +88,11 @@ class BlockReader {
 
   private isAtKey(): boolean {
     KEY.lastIndex = this.cursor.at;
-    return this.simpleKeyLength() > 0 || KEY.test(this.cursor.text);
+    return KEY.test(this.cursor.text);
   }
 
-  /** A map's first key is looked at twice: to see that a map starts, and to read it. */
-  private simpleKeyLength(): number {
-    const { at, text } = this.cursor;
-    if (at === this.lastKey.at) return this.lastKey.length;
-    SIMPLE_KEY.lastIndex = this.lastKey.at = at;
-    return (this.lastKey.length = SIMPLE_KEY.test(text) ? SIMPLE_KEY.lastIndex - at : 0);
+  private simpleKey(): string | undefined {
+    return simpleKeyAt(this.cursor.text, this.cursor.at);
   }
 
   private list(indent: number): unknown[] {
@@ -116,21 +110,30 @@ class BlockReader {
     return list;
   }
 
-  private map(indent: number): Record<string, unknown> {
-    const { cursor } = this;
-    const { anchors, tree } = this.inline;
+  /** `simple` is the first key, if that is a simple one. */
+  private map(indent: number, simple: string | undefined): Record<string, unknown> {
+    const { anchors } = this.inline;
     const map = {};
     anchors.countValue();
     anchors.enter();
-    do {
-      const start = cursor.at;
-      const isExplicit = cursor.isAtSign('?');
-      const key = isExplicit ? this.afterSign(indent, 'explicit key') : this.key(indent);
-      tree.open(key, start);
-      tree.close(map, key, isExplicit ? this.afterExplicitKey(indent) : this.afterKey(indent), start);
-    } while (this.goesOn(indent));
+    this.entry(map, indent, simple);
+    while (this.goesOn(indent)) this.entry(map, indent, this.simpleKey());
     anchors.leave();
     return map;
+  }
+
+  private entry(map: Record<string, unknown>, indent: number, simple: string | undefined): void {
+    const { cursor } = this;
+    const { anchors, tree } = this.inline;
+    const start = cursor.at;
+    const isExplicit = simple === undefined && cursor.isAtSign('?');
+    const key = simple ?? (isExplicit ? this.afterSign(indent, 'explicit key') : this.key(indent));
+    if (simple !== undefined) {
+      cursor.take(simple.length);
+      anchors.countValue();
+    }
+    tree.open(key, start);
+    tree.close(map, key, isExplicit ? this.afterExplicitKey(indent) : this.afterKey(indent), start);
   }
 
   private afterKey(indent: number): unknown {
@@ -152,15 +155,6 @@ class BlockReader {
 
   /** Reads a key, up to its colon. */
   private key(indent: number): unknown {
-    const { cursor, inline } = this;
-    const start = cursor.at;
-    const length = this.simpleKeyLength();
-    if (length === 0) return this.unusualKey(indent);
-    cursor.take(length);
-    return inline.scalar(cursor.text.slice(start, cursor.at), NO_PROPERTIES, true);
-  }
-
-  private unusualKey(indent: number): unknown {
     const { cursor, inline } = this;
     const start = cursor.at;
     if (cursor.isAtSign('-'))

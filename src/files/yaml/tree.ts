@@ -26,7 +26,7 @@ export class Tree {
   public open(key: unknown, offset: number): void {
     if (key === null) throw this.cursor.fault('a key is missing, or is null or ~ with no quotes', offset);
     if (typeof key === 'object') throw this.cursor.fault('a key is a map or a list, and must be text', offset);
-    this.path.push(key === MERGE ? '<<' : `${key as string | number | boolean}`);
+    this.path.push(typeof key === 'string' ? key : key === MERGE ? '<<' : `${key as number | boolean}`);
     this.locate?.(this.path, offset);
   }
 
