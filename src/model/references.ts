@@ -7,7 +7,7 @@ import { isDecoded, isKind, keyOf, Kind, kindIn, Resource, ResourceId, ResourceO
 import { builtInKinds } from '../kubernetes/schema';
 import { knownKind } from './known-kinds';
 import type { ManifestIndex } from './manifest-index';
-import { POD_ROWS, REFERENCE_TABLE, Row, Rows, stepsOf, Use } from './reference-table';
+import { forEachRow, POD_ROWS, REFERENCE_TABLE, Row, Rows, Use } from './reference-table';
 
 /** An object that another one names. */
 export interface Reference extends ResourceId {
@@ -21,50 +21,14 @@ export interface Reference extends ResourceId {
   readonly port?: number | string;
 }
 
-/** Rows as a tree, so that one walk of an object serves them all. */
-interface Branch {
-  row?: Row;
-  /** For each member of a list. */
-  members?: Branch;
-  readonly fields: { readonly name: string; readonly branch: Branch }[];
-}
-
-function treeOf(rows: Rows): Branch {
-  const root: Branch = { fields: [] };
-  for (const [pattern, row] of Object.entries(rows)) {
-    stepsOf(pattern).reduce(branchFor, root).row = row;
-  }
-  return root;
-}
-
-function branchFor(parent: Branch, step: string): Branch {
-  if (step === '[]') return (parent.members ??= { fields: [] });
-  if (!parent.fields.some(({ name }) => name === step)) parent.fields.push({ name: step, branch: { fields: [] } });
-  return parent.fields.find(({ name }) => name === step)!.branch;
-}
-
-const trees = new Map<Rows, Branch>();
-
 function collect(root: unknown, rows: Rows, namespace: string): Reference[] {
   const references: Reference[] = [];
-  const path: (string | number)[] = [];
-  const step = (key: string | number, value: unknown, branch: Branch): void => {
-    if (value == null) return;
-    path.push(key);
-    visit(value, branch);
-    path.pop();
-  };
-  const visit = (value: unknown, { row, members, fields }: Branch): void => {
-    if (row) {
-      for (const named of namedIn(value, row)) {
-        const reference = read(named, row, namespace, path);
-        if (reference) references.push(reference);
-      }
+  forEachRow(root, rows, (value, row, path) => {
+    for (const named of namedIn(value, row)) {
+      const reference = read(named, row, namespace, path);
+      if (reference) references.push(reference);
     }
-    if (members) listOf(value).forEach((member, i) => step(i, member, members));
-    if (isRecord(value)) for (const { name, branch } of fields) step(name, value[name], branch);
-  };
-  visit(root, cached(trees, rows, treeOf));
+  });
   return references;
 }
 
@@ -114,7 +78,10 @@ function portIn(value: unknown): number | string | undefined {
   return typeof port === 'number' ? port : textOf(port);
 }
 
-function keysIn({ key, items }: Record<string, unknown>): string[] {
+const NO_KEYS: readonly string[] = [];
+
+function keysIn({ key, items }: Record<string, unknown>): readonly string[] {
+  if (!key && !items) return NO_KEYS;
   const keys = key ? [key] : listOf(items).map((item) => recordOf(item).key);
   return keys.filter((given): given is string => typeof given === 'string' && given !== '');
 }
@@ -130,6 +97,10 @@ export function isReadByPod({ use }: Reference): boolean {
 
 const NONE: readonly Reference[] = [];
 const referencesByObject = new WeakMap<object, readonly Reference[]>();
+
+export function namesOthers(kind: Kind): boolean {
+  return Object.hasOwn(REFERENCE_TABLE, kind);
+}
 
 /** Every object that this one names. */
 export function referencesFrom(resource: Resource): readonly Reference[] {
