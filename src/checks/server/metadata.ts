@@ -46,8 +46,9 @@ export function bytesIn(map: Record<string, string>): number {
 }
 
 export function checkLabelsAndAnnotations(meta: ObjectMeta, at: Place, base: string[] = []): void {
-  at.demandKeys([...base, 'labels'], meta.labels, labelKey);
-  at.demandValues([...base, 'labels'], meta.labels, labelValue);
+  const path = [...base, 'labels'];
+  at.demandKeys(path, meta.labels, labelKey);
+  at.demandValues(path, meta.labels, labelValue);
   if (!meta.annotations) return;
   at.demandKeys([...base, 'annotations'], meta.annotations, anyCaseKey);
   if (bytesIn(meta.annotations) > MAX_ANNOTATION_BYTES) {
@@ -83,6 +84,11 @@ function checkOwners(owners: readonly OwnerReference[], at: Place): void {
   }
 }
 
+function asPrefix(rule: Constraint, { name }: ObjectMeta): Constraint {
+  return (prefix, minor) =>
+    rule(name || prefix.length > 253 ? prefix.replace(/-$/, 'x') : `${prefix.slice(0, 58)}xxxxx`, minor);
+}
+
 /** The metadata of any object, built-in or not. */
 export function checkMetadata({ object, kind, namespace, schema }: Resource, at: Place): void {
   const meta = object.metadata;
@@ -94,13 +100,10 @@ export function checkMetadata({ object, kind, namespace, schema }: Resource, at:
   if (meta.name === undefined && meta.generateName === undefined)
     at.report(['name'], 'the object has no name', 'Add metadata.name', level);
   at.demand(['name'], meta.name, rule);
-  at.demand(['generateName'], meta.generateName, (prefix, minor) => {
-    const whole = meta.name || prefix.length > 253 ? prefix.replace(/-$/, 'x') : `${prefix.slice(0, 58)}xxxxx`;
-    return rule(whole, minor);
-  });
+  if (meta.generateName !== undefined) at.demand(['generateName'], meta.generateName, asPrefix(rule, meta));
   if (namespace) at.demand(['namespace'], meta.namespace, dnsLabel);
   checkLabelsAndAnnotations(meta, at);
-  checkFinalizers(meta, !schema || LAX_GROUPS.test(object.apiVersion) ? labelKey : finalizer, at);
+  if (meta.finalizers) checkFinalizers(meta, !schema || LAX_GROUPS.test(object.apiVersion) ? labelKey : finalizer, at);
   if (meta.ownerReferences) checkOwners(meta.ownerReferences, at);
 }
 

@@ -11,7 +11,7 @@ export class Place {
   /** The target release. */
   public readonly minor: number;
   public readonly kind: Kind;
-  private readonly path: (string | number)[] = [];
+  private path: (string | number)[] = [];
   private slips?: Slips;
 
   constructor(
@@ -34,9 +34,10 @@ export class Place {
 
   /** Runs `check` with the place moved down by these steps. */
   public within(steps: FieldPath, check: () => void): void {
-    this.path.push(...steps);
+    const outer = this.path;
+    this.path = [...outer, ...steps];
     check();
-    this.path.length -= steps.length;
+    this.path = outer;
   }
 
   /** One slip gives one finding: a field that was misspelt or mistyped is not also missing. */

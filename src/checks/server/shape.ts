@@ -39,15 +39,23 @@ export const required = 'required';
 /** The fields that a decoded value has. */
 export const fieldsIn = <T extends object>(value: T): FieldOf<T>[] => Object.keys(value) as FieldOf<T>[];
 
+function countGiven<T>(value: T, fields: readonly FieldOf<T>[]): number {
+  let count = 0;
+  for (const field in value) if (value[field] !== undefined && fields.includes(field)) count++;
+  return count;
+}
+
 /** Requires one of the fields and no more. */
 export function exactlyOne<T>(value: T, fields: readonly FieldOf<T>[], at: Place): void {
-  if (fields.some((field) => value[field] !== undefined)) atMostOne(value, fields, at);
-  else at.report([], `none of ${fields.join(', ')} is given`, 'Add one of them');
+  const count = countGiven(value, fields);
+  if (count > 1) atMostOne(value, fields, at);
+  if (count === 0) at.report([], `none of ${fields.join(', ')} is given`, 'Add one of them');
 }
 
 export function atMostOne<T>(value: T, fields: readonly FieldOf<T>[], at: Place): void {
+  if (countGiven(value, fields) < 2) return;
   const [first, second] = fields.filter((field) => value[field] !== undefined);
-  if (second) at.report([second], `${first} and ${second} exclude each other`, 'Keep one of them');
+  at.report([second], `${first} and ${second} exclude each other`, 'Keep one of them');
 }
 
 /** Reports each member of a list whose key an earlier one has. Members with no key are passed over. */

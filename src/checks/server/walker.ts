@@ -20,7 +20,9 @@ interface Test<T> {
   readonly run: (value: T, at: Place) => void;
 }
 
+/** The commonest tests are plain data, which takes fewer calls for each value. */
 interface FieldPlan {
+  readonly constraints: { readonly rule: ValueRule; readonly constraint: AnyConstraint }[];
   readonly tests: Test<unknown>[];
   /** Where the field holds a struct or a list of them: their type, and its plan once one has been met. */
   readonly child?: { readonly type: string; plan?: Plan };
@@ -35,8 +37,7 @@ interface Plan {
 /** Where the server takes a value of a type that has rules, and does not apply them. Metadata is its holder's to check. */
 const UNCHECKED = new Set(['status', 'metadata', 'PodSpec.ephemeralContainers', 'MetricIdentifier.selector']);
 
-function fieldTest(path: FieldPath, demand: AnyDemand): Test<unknown>['run'] {
-  if (typeof demand === 'function') return (value, at) => at.demand(path, value, demand);
+function memberTest(path: FieldPath, demand: Exclude<AnyDemand, AnyConstraint>): Test<unknown>['run'] {
   if ('each' in demand) return (list, at) => at.demandEach(path, list as unknown[], demand.each);
   if ('keys' in demand) return (map, at) => at.demandKeys(path, map as Struct, demand.keys);
   return (map, at) => at.demandValues(path, map as Struct, demand.values);
@@ -47,7 +48,11 @@ function emptyPlan(type: string): Plan {
   for (const [name, field] of fieldsOf(type)) {
     const holdsStructs = field.isStruct && (field.wrappers === '' || field.wrappers === '[');
     const isChecked = !UNCHECKED.has(name) && !UNCHECKED.has(`${type}.${name}`);
-    fields.set(name, { tests: [], child: holdsStructs && isChecked ? { type: field.type } : undefined });
+    fields.set(name, {
+      constraints: [],
+      tests: [],
+      child: holdsStructs && isChecked ? { type: field.type } : undefined,
+    });
   }
   return { tests: [], fields };
 }
@@ -56,8 +61,10 @@ function addShape(plan: Plan, rule: ValueRule, { fields = {}, check }: AnyShape)
   for (const [name, demands] of Object.entries(fields)) {
     const path = [name];
     for (const demand of [demands].flat()) {
-      if (demand === required) plan.tests.push({ rule, run: (value, at) => at.require(path, value[name]) });
-      else plan.fields.get(name)?.tests.push({ rule, run: fieldTest(path, demand) });
+      if (demand === required)
+        plan.tests.push({ rule, run: (value, at) => value[name] ?? at.require(path, value[name]) });
+      else if (typeof demand === 'function') plan.fields.get(name)?.constraints.push({ rule, constraint: demand });
+      else plan.fields.get(name)?.tests.push({ rule, run: memberTest(path, demand) });
     }
   }
   if (check) plan.tests.push({ rule, run: check });
@@ -81,12 +88,17 @@ export class Walker {
   }
 
   private follow(plan: Plan, value: Struct, at: Place): void {
-    runTests(plan.tests, value, at);
+    if (plan.tests.length > 0) runTests(plan.tests, value, at);
     for (const name in value) {
       const field = plan.fields.get(name);
-      const member = value[name];
+      const member = field && value[name];
       if (!field || member === undefined) continue;
-      runTests(field.tests, member, at);
+      for (const { rule, constraint } of field.constraints) {
+        if (!constraint(member, at.minor)) continue;
+        at.rule = rule;
+        at.demand([name], member, constraint);
+      }
+      if (field.tests.length > 0) runTests(field.tests, member, at);
       if (field.child) this.descend(name, member, (field.child.plan ??= this.planFor(field.child.type)), at);
     }
   }
@@ -105,6 +117,8 @@ export class Walker {
         const shape = (rule.shapes as Record<string, AnyShape | undefined>)[type];
         if (shape) addShape(plan, rule, shape);
       }
+      for (const [name, { constraints, tests, child }] of plan.fields)
+        if (constraints.length + tests.length === 0 && !child) plan.fields.delete(name);
       return plan;
     });
   }
