@@ -106,10 +106,23 @@ export class LabelIndex<T> {
   }
 
   public select(selector: LabelSelector): T[] {
-    const demand = this.shelves.rarest(demandsOf(selector));
-    const candidates = demand ? this.shelves.meeting(demand) : this.items;
+    const candidates = this.candidatesFor(selector);
     const search = (): T[] => candidates.filter((item) => selectorMatches(selector, this.labelsOf(item)));
     return candidates.length > WIDE ? cached(this.wideResults, JSON.stringify(selector), search) : search();
+  }
+
+  /** The fewest things among which all that match must be. */
+  private candidatesFor({ matchLabels, matchExpressions }: LabelSelector): readonly T[] {
+    if (matchExpressions) {
+      const demand = this.shelves.rarest(demandsOf({ matchLabels, matchExpressions }));
+      return demand ? this.shelves.meeting(demand) : this.items;
+    }
+    let fewest = this.items;
+    for (const key in matchLabels) {
+      const filed = this.shelves.at(key, matchLabels[key]);
+      if (filed.length < fewest.length) fewest = filed;
+    }
+    return fewest;
   }
 }
 

@@ -18,7 +18,8 @@ function idleSelectorOf(resource: Resource, index: ManifestIndex): [string, Labe
   const idle = (field: string, selector?: LabelSelector): [string, LabelSelector] | undefined => {
     if (!selector || Object.keys(selector).length === 0) return undefined;
     const matchLabels = withoutControllerLabels(selector.matchLabels ?? {});
-    if (index.select(resource.namespace, { ...selector, matchLabels }).length > 0) return undefined;
+    if (index.select(resource.namespace, { matchLabels, matchExpressions: selector.matchExpressions }).length > 0)
+      return undefined;
     // Budgets and policies are often kept apart from the workloads that they are for.
     return index.select(resource.namespace, {}).length > 0 ? [field, selector] : undefined;
   };
