@@ -42,6 +42,8 @@ export class ManifestIndex {
   private readonly byKind: Map<string, Resource[]>;
   /** By kind, namespace and name: joining these into one key costs more than three look-ups. */
   private readonly byName = new Map<string, Map<string, Map<string, Resource[]>>>();
+  /** Whether any object is given twice. */
+  public hasNamesakes = false;
   private readonly derived = new Map<unknown, unknown>();
 
   /** `resources` are the input to judge. One of them hides an `existing` object of its kind and name. */
@@ -63,6 +65,10 @@ export class ManifestIndex {
 
   public ofKind<K extends Kind>(kind: K): readonly ResourceOf<K>[] {
     return (this.byKind.get(kind) ?? []) as ResourceOf<K>[];
+  }
+
+  public has(kind: Kind): boolean {
+    return this.byKind.has(kind);
   }
 
   public inNamespace<K extends Kind>(kind: K, namespace: string): readonly ResourceOf<K>[] {
@@ -127,11 +133,10 @@ export class ManifestIndex {
 
   private file(resource: Resource): void {
     const byNamespace = cached(this.byName, resource.kind, () => new Map<string, Map<string, Resource[]>>());
-    append(
-      cached(byNamespace, resource.namespace, () => new Map<string, Resource[]>()),
-      resource.name,
-      resource,
-    );
+    const byName = cached(byNamespace, resource.namespace, () => new Map<string, Resource[]>());
+    const { size } = byName;
+    append(byName, resource.name, resource);
+    this.hasNamesakes ||= byName.size === size;
   }
 }
 

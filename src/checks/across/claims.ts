@@ -45,6 +45,7 @@ const sharedClaim: Rule = {
   level: 'risky',
   summary: 'Several pods mount a claim that only one node or pod can have.',
   needsPods: true,
+  concerns: (_, index) => index.has('PersistentVolumeClaim'),
   check(resource, report, index) {
     const workload = index.podsOf(resource)!;
     for (const mount of soleMountsOf(workload, index)) {

@@ -14,8 +14,9 @@ const connectionBlocked: Rule = {
   id: 'connection-blocked',
   level: 'risky',
   summary: 'The given policies block a workload from a Service whose address it has, or from DNS.',
+  concerns: (_, index) => index.has('NetworkPolicy'),
   check(resource, report, index) {
-    const client = index.ofKind('NetworkPolicy').length > 0 && index.podsOf(resource);
+    const client = index.podsOf(resource);
     if (!client) return;
     const connections = connectionsOf(index, client);
     for (const { service, port, path } of connections) {
@@ -69,8 +70,8 @@ const routeBlocked: Rule = {
   level: 'risky',
   summary: 'A route, a load balancer or a node port leads to pods whose policies admit nobody from outside.',
   kinds: [...ROUTE_KINDS, 'Service'],
+  concerns: (_, index) => index.has('NetworkPolicy'),
   check(resource, report, index) {
-    if (index.ofKind('NetworkPolicy').length === 0) return;
     if (isKind(resource, 'Service')) checkOutwardService(resource, report, index);
     else checkRoute(resource, report, index);
   },

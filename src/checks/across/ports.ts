@@ -4,7 +4,7 @@ import { keyOf } from '../../kubernetes/resource';
 import type { ContainerPort, ServicePort } from '../../kubernetes/types';
 import { connectionsOf } from '../../model/connections';
 import { ManifestIndex, PodSource } from '../../model/manifest-index';
-import { Reference, referencesFrom, referencesTo } from '../../model/references';
+import { namesOthers, Reference, referencesFrom, referencesTo } from '../../model/references';
 import { backendsOf, findServicePort, hasSelector, isHeadless, portNumber, Service } from '../../model/services';
 import { kindRule, quote, Rule } from '../rule';
 
@@ -91,6 +91,7 @@ const unknownServicePort: Rule = {
   id: 'unknown-service-port',
   level: 'broken',
   summary: 'A route, a webhook or an APIService names a port that its Service does not have.',
+  concerns: namesOthers,
   check(user, report, index) {
     for (const reference of referencesFrom(user)) {
       const { kind, namespace, name, port, path, optional, use } = reference;

@@ -6,7 +6,7 @@ import { isKind, keyOf, Kind, Resource } from '../../kubernetes/resource';
 import { isProvided, makerOf } from '../../model/made-objects';
 import { ManifestIndex } from '../../model/manifest-index';
 import { GATEWAY_API } from '../../model/reference-table';
-import { isReadByPod, keysOf, Reference, referencesFrom } from '../../model/references';
+import { isReadByPod, keysOf, namesOthers, Reference, referencesFrom } from '../../model/references';
 import { quote, Rule } from '../rule';
 import { isMissing, nameMeant } from './missing-objects';
 
@@ -98,6 +98,7 @@ const missingKey: Rule = {
   id: 'missing-key',
   level: 'broken',
   summary: 'A pod or an operator asks for a key that the given ConfigMap or Secret lacks.',
+  concerns: namesOthers,
   check(resource, report, index) {
     for (const reference of referencesFrom(resource)) {
       const { kind, name, keys, optional, path } = reference;

@@ -82,6 +82,23 @@ function claimsOf(index: ManifestIndex, route: Resource): Claim[] {
 
 const CLAIMING_KINDS = ['Ingress', HTTP_ROUTE, GRPC_ROUTE] as const;
 
+/** The routes that may clash, with the older first, since that wins. Most Ingresses have one path on a host of their own. */
+function contendersIn(index: ManifestIndex): Set<Resource> {
+  const pathsByHost = new Map<string | undefined, number>();
+  for (const { object } of index.ofKind('Ingress')) {
+    for (const { host, http } of listOf(object.spec.rules))
+      pathsByHost.set(host, (pathsByHost.get(host) ?? 0) + listOf(http?.paths).length);
+  }
+  const sharesHost = ({ object }: ResourceOf<'Ingress'>): boolean =>
+    listOf(object.spec.rules).some(({ host }) => pathsByHost.get(host)! > 1);
+  const routes = [
+    ...index.ofKind('Ingress').filter(sharesHost),
+    ...index.ofKind(HTTP_ROUTE),
+    ...index.ofKind(GRPC_ROUTE),
+  ];
+  return new Set(routes.sort((a, b) => Number(!a.existing) - Number(!b.existing)));
+}
+
 const claimedTwice = kindRule(
   {
     id: 'route-claimed-twice',
@@ -90,15 +107,14 @@ const claimedTwice = kindRule(
     kinds: CLAIMING_KINDS,
   },
   (route, report, index) => {
-    const byRequests = index.derive(CLAIMING_KINDS, () => {
-      const routes = CLAIMING_KINDS.flatMap((kind): readonly Resource[] => index.ofKind(kind));
-      // The older route wins.
-      routes.sort((a, b) => Number(!a.existing) - Number(!b.existing));
-      return groupBy(
-        routes.flatMap((one) => claimsOf(index, one)),
+    const contenders = index.derive(contendersIn, () => contendersIn(index));
+    if (!contenders.has(route)) return;
+    const byRequests = index.derive(contenders, () =>
+      groupBy(
+        [...contenders].flatMap((one) => claimsOf(index, one)),
         ({ requests }) => requests,
-      );
-    });
+      ),
+    );
     const reported = new Set<Resource>();
     for (const { requests, destination, path, description } of claimsOf(index, route)) {
       const first = byRequests.get(requests)?.[0];

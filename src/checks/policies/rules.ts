@@ -9,7 +9,7 @@ import { ADMISSION_DENIED, ADMISSION_WARNING } from './ids';
 /** The rules whose findings `policyFaults` gives. */
 export const ADMISSION_RULES: ReadonlySet<string> = new Set([ADMISSION_DENIED, ADMISSION_WARNING]);
 
-const hasPolicies = (index: ManifestIndex): boolean => index.ofKind('ValidatingAdmissionPolicyBinding').length > 0;
+const hasPolicies = (index: ManifestIndex): boolean => index.has('ValidatingAdmissionPolicyBinding');
 
 /** What the given ValidatingAdmissionPolicies say to an object's creation, or to its update from `before`. */
 export function policyFaults(resource: Resource, index: ManifestIndex, before?: Resource): Fault[] {

@@ -37,6 +37,7 @@ function clashes(index: ManifestIndex): Map<Resource, PodSource> {
   );
   const found = new Map<Resource, PodSource>();
   for (const namesakes of groupBy(ours, ({ namespace, pods }) => `${namespace}/${pods.labels[NAME_LABEL]}`).values()) {
+    if (namesakes.length === 1) continue;
     const firstOfWorkload = new Map<string, PodSource>();
     let firstWithOurSelector: PodSource | undefined;
     for (const workload of namesakes) {

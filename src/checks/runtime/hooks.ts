@@ -1,3 +1,4 @@
+import { memoized } from '../../json/collections';
 import { containersOf } from '../../kubernetes/pods';
 import type { LifecycleHandler } from '../../kubernetes/types';
 import { podRule, quote } from '../rule';
@@ -10,11 +11,15 @@ const SLEEP = /^(?:exec )?(?:\S*\/)?sleep (\d{1,9}(?:\.\d+)?)([smh]?)$/;
 /** How long a hook is certain to sleep. A script with a loop or a condition may not get that far. */
 function secondsAsleep({ sleep, exec }: LifecycleHandler): number {
   if (sleep) return sleep.seconds ?? 0;
-  const script = (exec?.command ?? []).join(' ').replace(SHELL, '');
+  return secondsInCommand((exec?.command ?? []).join(' '));
+}
+
+const secondsInCommand = memoized((line: string): number => {
+  const script = line.replace(SHELL, '');
   if (/\b(if|while|until|for|case|exit)\b|\|\|/.test(script)) return 0;
   const pauses = script.split(/&&|[;\n]/).map((command) => SLEEP.exec(command.trim()));
   return pauses.reduce((sum, pause) => sum + (pause ? Number(pause[1]) * SECONDS[pause[2]] : 0), 0);
-}
+});
 
 const hookOutlastsGrace = podRule(
   {

@@ -160,6 +160,7 @@ const outsideLimitRange: Rule = {
   level: 'broken',
   summary:
     "A given LimitRange refuses a pod or a claim. It is only risky where another range's defaults could mend that.",
+  concerns: (_, index) => index.has('LimitRange'),
   check(resource, report, index) {
     if (!resource.pods && resource.kind !== 'PersistentVolumeClaim') return;
     const ranges = limitRangesIn(resource.namespace, index);

@@ -8,12 +8,13 @@ import { podRule, quote, Rule } from '../rule';
 import { claimTemplatesOf, hasProps, userOf, volumesOf, volumesThatRootMounts } from './pod-parts';
 
 function usedVolumes({ pods }: PodSource): Set<string | undefined> {
-  const uses = containersOf(pods.spec).flatMap(({ container }) => [
-    ...(container.volumeMounts ?? []),
-    ...(container.volumeDevices ?? []),
-    ...(container.env ?? []).map(({ valueFrom }) => ({ name: valueFrom?.fileKeyRef?.volumeName })),
-  ]);
-  return new Set(uses.map(({ name }) => name));
+  const used = new Set<string | undefined>();
+  for (const { container } of containersOf(pods.spec)) {
+    container.volumeMounts?.forEach(({ name }) => used.add(name));
+    container.volumeDevices?.forEach(({ name }) => used.add(name));
+    container.env?.forEach(({ valueFrom }) => used.add(valueFrom?.fileKeyRef?.volumeName));
+  }
+  return used;
 }
 
 const unmountedClaim: Rule = {
@@ -106,7 +107,7 @@ const fileInsideVolume = podRule(
     summary: "A single file is mounted inside a Secret's or a ConfigMap's folder, so the container cannot start.",
   },
   (workload, report) => {
-    if ((workload.pods.spec.volumes?.length ?? 0) === 0) return;
+    if (!workload.pods.spec.volumes?.some(writtenByKubelet)) return;
     const volumes = volumesOf(workload);
     for (const { container, path } of containersOf(workload.pods.spec)) {
       const { volumeMounts: mounts = [] } = container;
@@ -144,7 +145,7 @@ const unknownSubPath = podRule(
   },
   (workload, report, index) => {
     const { spec } = workload.pods;
-    if (!spec.volumes) return;
+    if (!spec.volumes?.some(({ configMap, secret }) => configMap ?? secret)) return;
     const volumes = volumesOf(workload);
     const known = new Map<Volume, Set<string>>();
     for (const { container, path } of containersOf(spec)) {

@@ -194,8 +194,8 @@ const exceedsQuota: Rule = {
   level: 'broken',
   summary:
     'One pod, claim or object needs more than a given ResourceQuota allows. It is risky where only their sum does.',
+  concerns: (_, index) => index.has('ResourceQuota'),
   check(resource, report, index) {
-    if (index.ofKind('ResourceQuota').length === 0) return;
     for (const { quota, key, hard, amount, isAlone } of index.derive(excesses, () => excesses(index)).get(resource) ??
       []) {
       const allowance = `ResourceQuota ${quote(quota)} allows ${hard}`;

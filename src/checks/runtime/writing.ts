@@ -9,6 +9,7 @@ const duplicateObject: Rule = {
   id: 'duplicate-object',
   level: 'broken',
   summary: 'One object is given twice with different content, so the last silently wins.',
+  concerns: (_, index) => index.hasNamesakes,
   check(resource, report, index) {
     const [first] = index.namesakesOf(resource);
     if (!first || first === resource || !resource.name || same(first.object, resource.object)) return;
@@ -57,6 +58,7 @@ const miswrittenText: Rule = {
   id: 'miswritten-text',
   level: 'broken',
   summary: 'A plain cdk8s `App` would write this text so that kubectl reads something else.',
+  concerns: (_, index) => index.derive(isMiswritten, () => index.resources.some(({ entry }) => entry.plainWriter)),
   check({ entry }, report) {
     const path: (string | number)[] = [];
     const flag = (what: string): void =>
