@@ -8,9 +8,9 @@ import type { ObjectMeta } from '../kubernetes/types';
 function sorted(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value ?? undefined;
   if (Array.isArray(value)) return value.map(sorted);
+  if (isPlain(value) && typeof value.resolve !== 'function') return sortedMap(value);
   if (value instanceof Lazy) return sorted(value.produce());
-  if (!isPlain(value) || typeof value.resolve === 'function') throw new TypeError('not plain data');
-  return sortedMap(value);
+  throw new TypeError('not plain data');
 }
 
 export function sortedMap(value: Record<string, unknown>): Record<string, unknown> {

@@ -1,5 +1,6 @@
 import { Duration } from 'cdk8s';
 import type { IConstruct } from 'constructs';
+import { memoized } from '../json/collections';
 import { ContainerPort } from '../network/port';
 import { ServicePort } from '../network/service-options';
 import { refuseBoth } from '../props/refusal';
@@ -79,9 +80,12 @@ function delayOf(scope: IConstruct, options: Served, byDefault: boolean): number
   return secondsOf(scope, 'shutdownDelay', options.shutdownDelay) ?? fallback;
 }
 
+const sleepHook = memoized((delay: number) => Hook.sleep(Duration.seconds(delay)));
+const sleepCommand = memoized((delay: number) => Hook.exec(['sleep', String(delay)]));
+
 function pauseOf(delay: number, { minor }: Target): Hook | undefined {
   if (delay <= 0) return undefined;
-  return minor >= SLEEP_HOOK_MINOR ? Hook.sleep(Duration.seconds(delay)) : Hook.exec(['sleep', String(delay)]);
+  return minor >= SLEEP_HOOK_MINOR ? sleepHook(delay) : sleepCommand(delay);
 }
 
 function graceOf(options: Served, delay: number, raise: boolean): Duration | undefined {
