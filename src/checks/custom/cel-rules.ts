@@ -22,6 +22,8 @@ function stepsOf(fieldPath = ''): FieldPath {
   return [...fieldPath.matchAll(/\.([^.[\]]+)|\['((?:\\.|[^'\\])*)'\]/g)].map(([, name, quoted]) => name ?? quoted);
 }
 
+let celValues: typeof import('./cel-values') | undefined;
+
 /** Holds the values of one object to their schemas' CEL rules. */
 export class RuleCheck {
   public readonly broken: BrokenRule[] = [];
@@ -61,7 +63,7 @@ export class RuleCheck {
   }
 
   private variablesAt(site: Site, withOld: boolean, isOptional = false): Map<string, unknown> {
-    const { TypedValues, Optional } = require('./cel-values') as typeof import('./cel-values');
+    const { TypedValues, Optional } = (celValues ??= require('./cel-values') as typeof import('./cel-values'));
     const values = (this.values ??= new TypedValues());
     const variables = new Map([['self', values.of(site.value, site.schema)]]);
     if (!withOld) return variables;

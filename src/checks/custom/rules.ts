@@ -9,11 +9,13 @@ import { notServed } from './served';
 
 // Most programs have no custom resource, so the code that judges one is loaded when it is needed.
 
+let judgement: typeof import('./judgement') | undefined;
+
 function judge(resource: Resource, index: ManifestIndex): Fault[] {
   const definition = definitionOf(resource, index);
   if (!definition) return [];
-  const { creationFaults } = require('./judgement') as typeof import('./judgement');
-  return creationFaults(resource, definition, index);
+  judgement ??= require('./judgement') as typeof import('./judgement');
+  return judgement.creationFaults(resource, definition, index);
 }
 
 const unusableSchema = kindRule(

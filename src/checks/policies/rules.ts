@@ -9,13 +9,15 @@ import { ADMISSION_DENIED, ADMISSION_WARNING } from './ids';
 /** The rules whose findings `policyFaults` gives. */
 export const ADMISSION_RULES: ReadonlySet<string> = new Set([ADMISSION_DENIED, ADMISSION_WARNING]);
 
+let admission: typeof import('./admission') | undefined;
+
 const hasPolicies = (index: ManifestIndex): boolean => index.has('ValidatingAdmissionPolicyBinding');
 
 /** What the given ValidatingAdmissionPolicies say to an object's creation, or to its update from `before`. */
 export function policyFaults(resource: Resource, index: ManifestIndex, before?: Resource): Fault[] {
   if (!hasPolicies(index)) return [];
-  const { admissionFaults } = require('./admission') as typeof import('./admission');
-  return admissionFaults(resource, index, before);
+  admission ??= require('./admission') as typeof import('./admission');
+  return admission.admissionFaults(resource, index, before);
 }
 
 const REQUEST_VARIABLES = ['object', 'oldObject', 'request', 'namespaceObject', 'authorizer', 'variables'];
