@@ -227,6 +227,15 @@ describe.each(MODES)('diff agrees with a %s kubectl apply', (mode) => {
     ),
   );
 
+  test('on control characters', () => {
+    const codes = [0, 0x1b, 0x7e, 0x7f, 0x80, 0x84, 0x85, 0x86, 0x9f, 0xa0, 0x2028, 0xfeff, 0xfffd, 0xfffe, 0xffff];
+    const objects = codes.map((code) => o.configMap(`${mode}-${code}`, { text: `a${String.fromCharCode(code)}b` }));
+    const { taken } = apply(objects, mode, 'default');
+    const created = changesOf([], objects, mode, 'default').filter(({ effect }) => effect === 'create');
+    expect(new Set(created.map(({ name }) => `configmap/${name}`))).toEqual(taken);
+    expect(taken.size < codes.length).toBe(mode === 'server-side');
+  });
+
   test.each(seedsToRun())('on repeated merge keys, to the member, with seed %i', async (seed) => {
     const name = `repeats-${mode[0]}${seed}`;
     const judged = await judgePairs(repeatingPairs(name, seed), mode, name);

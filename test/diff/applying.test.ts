@@ -209,6 +209,13 @@ describe('objects go one after another', () => {
     expectSaid('rejected', [], [{ ...o.job('a'), metadata: { generateName: 'a-' } }], 'generateName');
   });
 
+  test('a server-side apply cannot carry a control character', () => {
+    const holding = (text) => [o.configMap('a', { a: text })];
+    expect(effects([], holding('\x7f'), SERVER_SIDE)).toEqual(['rejected ConfigMap']);
+    expect(effects(holding(''), holding('\uffff'), SERVER_SIDE)).toEqual(['rejected ConfigMap']);
+    expect(effects([], holding('\x7f'), {})).toEqual(['create ConfigMap']);
+  });
+
   test("kubectl's record must fit the annotations", () => {
     const sized = (kib) => [o.configMap('a', { a: 'x'.repeat(kib * 1024) })];
     expectSaid('rejected', [], sized(256), '256 KiB');

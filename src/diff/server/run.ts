@@ -17,6 +17,7 @@ import { Outcome } from './outcome';
 import { Prerequisites } from './prerequisites';
 import { serverSideRefusals } from './server-side';
 import { Handling, handlingHint, handlingOf, inOrderOf, isKept, isPrunedFirst } from './tools';
+import { unsendableText } from './unsendable';
 import { applyOver, Held, Reread, usesAnnotation } from './update';
 
 /** Applies NEW's objects one after another, and then prunes. */
@@ -128,7 +129,7 @@ class Run {
       ...this.allocations.clashesOf(after),
       ...this.prerequisites.missingFor(after),
       ...(method === 'server-side' ? serverSideRefusals(after) : []),
-      ...sizeRefusals(after, usesAnnotation(method, this.options)),
+      ...this.refusalsInTransit(after, method),
     ];
     if (!after.name && after.object.metadata.generateName && !isHook) {
       const message = 'an apply needs a name, and cannot use generateName';
@@ -154,7 +155,7 @@ class Run {
       ...(invalid.length > 0 ? lostMembersOf(update) : []),
       ...(isUnreadable ? [] : immutableChanges(update, validator.index)),
       ...this.allocations.clashesOf(update.applied),
-      ...sizeRefusals(after, usesAnnotation(method, this.options)),
+      ...this.refusalsInTransit(after, method),
     ];
     if (method === 'create') {
       const message = 'Helm creates a hook anew, and the last one is still there';
@@ -164,6 +165,14 @@ class Run {
     if (refused) return refused;
     const stored = asStored(update, validator.index);
     return { fate: 'updated', before: stored.before, result: stored.applied, update: stored };
+  }
+
+  private refusalsInTransit(after: Resource, method: Handling['method']): Refusal[] {
+    const isKubectlServerSide = method === 'server-side' && this.options.tool === undefined;
+    return [
+      ...sizeRefusals(after, usesAnnotation(method, this.options)),
+      ...(isKubectlServerSide ? unsendableText(after) : []),
+    ];
   }
 
   /** A refused object stays as it was. */
