@@ -296,6 +296,24 @@ describe('it applies', () => {
     expect((await refused(ns, stores('1Gi', '1Gi'))).out).toMatch(/db\] rejected/);
   });
 
+  story('a store does not grow while its partition holds pods back', 'held', async (ns) => {
+    const store = (size, image, partition) => [
+      namespace(ns),
+      statefulSet(
+        'db',
+        { replicas: 2, updateStrategy: { rollingUpdate: { partition } }, ...claimTemplates(size) },
+        { image },
+      ),
+    ];
+    await deploy(ns, store('1Gi', 'db:1', 0));
+    // The claims grow before the new template is applied, so the old revision is kept.
+    await deploy(ns, store('2Gi', 'db:2', 1));
+    const [{ status }] = await list(ns, 'statefulsets');
+    expect(status.currentRevision).not.toBe(status.updateRevision);
+    expect((await refused(ns, store('3Gi', 'db:2', 1))).out).toMatch(/db\] rejected: .*partition holds pods back/);
+    expect((await deploy(ns, store('3Gi', 'db:2', 0))).out).toMatch(/db\] update: its claims grow/);
+  });
+
   story('a Job that completed never runs again, even once it has expired or was pruned', 'expired', async (ns) => {
     const base = [namespace(ns), ...filler];
     const input = [...base, job('seed', {}, { ttlSecondsAfterFinished: 0 })];

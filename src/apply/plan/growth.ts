@@ -44,6 +44,13 @@ export function growthOf(live: Resource, wanted: Resource, index: ManifestIndex)
   });
 }
 
+/** A StatefulSet that is made anew forgets its old revision, so a pod that its partition holds would restart on the new. */
+export function holdsPodsBack(live: Resource, wanted: Resource): boolean {
+  if (!isKind(live, 'StatefulSet') || !isKind(wanted, 'StatefulSet')) return false;
+  const { currentRevision, updateRevision } = live.object.status ?? {};
+  return currentRevision !== updateRevision && (wanted.object.spec.updateStrategy.rollingUpdate?.partition ?? 0) > 0;
+}
+
 /** Why the claims cannot grow, if they cannot. */
 export async function obstacleTo(
   growth: readonly Growth[],

@@ -5,7 +5,7 @@ import { scalerOf } from '../../model/scaling';
 import { isGoing, nameOf } from '../objects';
 import { Run } from '../run';
 import { adopted, Claim } from './adoption';
-import { grown, Growth, growthOf, obstacleTo } from './growth';
+import { grown, Growth, growthOf, holdsPodsBack, obstacleTo } from './growth';
 import { withSecretAsData } from './input';
 import { fateOf, JobFate } from './jobs';
 import { otherOwnerOf } from './other-tools';
@@ -92,16 +92,17 @@ async function planGrowth(
 ): Promise<Growth[] | undefined> {
   const growth = growthOf(live, wanted, index);
   if (growth.length === 0) return undefined;
-  const sizes = growth.map(({ template, size }) => `"${template}" to ${size}`).join(' and ');
   const obstacle = await obstacleTo(growth, index, run.cluster);
-  const found = obstacle
-    ? verdict(
-        'rejected',
-        wanted,
-        `its claims cannot grow: ${obstacle}`,
-        'Keep the size, or move the data to a new store',
-      )
-    : verdict('update', wanted, `its claims grow, with no restart: ${sizes}`);
+  const refusal = (why: string, fix: string): Verdict =>
+    verdict('rejected', wanted, `its claims cannot grow: ${why}`, fix);
+  const sizes = growth.map(({ template, size }) => `"${template}" to ${size}`).join(' and ');
+  let found = verdict('update', wanted, `its claims grow, with no restart: ${sizes}`);
+  if (obstacle) found = refusal(obstacle, 'Keep the size, or move the data to a new store');
+  else if (holdsPodsBack(live, wanted))
+    found = refusal(
+      'its partition holds pods back, and would no longer keep them on their version',
+      'Finish or undo the rollout first',
+    );
   verdicts.push({ ...found, path: 'spec.volumeClaimTemplates' });
   return growth;
 }
