@@ -1,6 +1,8 @@
+import { valueAt } from '../../json/paths';
 import { same } from '../../json/values';
 import { Resource } from '../../kubernetes/resource';
 import { FIELD_MANAGER } from '../cluster/cluster';
+import { Stopped } from '../failure';
 import { isGoing, nameOf, withMetadata } from '../objects';
 import { grown, Growth, sizePatch } from '../plan/growth';
 import { managersOf } from '../plan/managed-fields';
@@ -45,5 +47,17 @@ export async function finishGrowing(run: Run): Promise<void> {
     );
     return isFresh ? withMetadata(made.entry.object, { managedFields: managersOf(store) }) : undefined;
   });
+  await untilRevisionIsKnown(run, store);
   await set.save({ growingStore: undefined });
+}
+
+/** A template that came before its controller had seen the set would pass for the old one, and no partition would hold. */
+async function untilRevisionIsKnown({ cluster, deadline }: Run, store: Resource): Promise<void> {
+  for (;;) {
+    const [made] = await cluster.getAll([store]);
+    if (!made || valueAt(made.object, ['status', 'currentRevision'])) return;
+    if (Date.now() > deadline)
+      throw new Stopped([`No controller has taken up ${nameOf(store)} by the timeout. Run this again.`]);
+    await cluster.pause(200);
+  }
 }
