@@ -1,6 +1,7 @@
 import { ApiObject } from 'cdk8s';
 import { Construct } from 'constructs';
 import { ownValue } from '../json/values';
+import { NEVER_PRUNED } from '../kubernetes/keep-marks';
 import { derivedName } from '../kubernetes/names';
 import { refusal } from '../props/refusal';
 import { claimTemplate, DEFAULT_CLAIM_NAME, StorageOptions } from '../storage/claims';
@@ -26,11 +27,7 @@ export interface StatefulWebAppProps extends SelectingProps, WebAppOptions {
 }
 
 /** Helm, Argo CD and Flux then leave the claim in place when the app goes, as Kubernetes leaves a store's. */
-const KEEP = {
-  'helm.sh/resource-policy': 'keep',
-  'argocd.argoproj.io/sync-options': 'Prune=false,Delete=false',
-  'kustomize.toolkit.fluxcd.io/prune': 'disabled',
-};
+const KEEP = { ...NEVER_PRUNED, 'argocd.argoproj.io/sync-options': 'Prune=false,Delete=false' };
 
 function claimName(workload: string, { name = DEFAULT_CLAIM_NAME }: StorageOptions): string {
   return derivedName(workload, name);

@@ -1,3 +1,4 @@
+import { anyKeepMark } from '../../kubernetes/keep-marks';
 import { CONFIG_FILES_LABEL } from '../../kubernetes/labels';
 import { keyOf, Resource } from '../../kubernetes/resource';
 import { referencesFrom } from '../../model/references';
@@ -8,12 +9,6 @@ import { definedKinds } from './input';
 import { otherOwnerOf } from './other-tools';
 
 export const KEEP_ANNOTATION = 'cdk8s-workloads/keep';
-
-const KEEP_MARKS: Readonly<Record<string, RegExp>> = {
-  'helm.sh/resource-policy': /^\s*keep\s*$/i,
-  'argocd.argoproj.io/sync-options': /(^|,)\s*Prune=false\s*(,|$)/,
-  'kustomize.toolkit.fluxcd.io/prune': /^disabled$/,
-};
 
 /** What becomes of the members that the input no longer has. */
 export interface Pruning {
@@ -29,9 +24,8 @@ export interface Pruning {
 export function protectionOf(member: Resource, setId: string): string | undefined {
   if ((annotationOf(member, KEEP_ANNOTATION) ?? 'false') !== 'false') return `it has the annotation ${KEEP_ANNOTATION}`;
   // Config files carry the other tools' marks because those tools cannot tell when the last pod is done with them.
-  const marks = labelOf(member, CONFIG_FILES_LABEL) === undefined ? Object.entries(KEEP_MARKS) : [];
-  const mark = marks.find(([key, value]) => value.test(annotationOf(member, key) ?? labelOf(member, key) ?? ''));
-  if (mark) return `it has the annotation ${mark[0]}`;
+  const mark = labelOf(member, CONFIG_FILES_LABEL) === undefined && anyKeepMark(member.object.metadata);
+  if (mark) return `it has the annotation ${mark}`;
   const [owner] = member.object.metadata.ownerReferences ?? [];
   const other = owner ? `${owner.kind} ${owner.name}` : otherOwnerOf(member, setId);
   return other && `it belongs to ${other}`;

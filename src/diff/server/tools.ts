@@ -1,3 +1,4 @@
+import { hasKeepMark } from '../../kubernetes/keep-marks';
 import { Resource } from '../../kubernetes/resource';
 import { DiffOptions, Tool } from '../options';
 
@@ -53,7 +54,7 @@ const helm: ToolRules = {
       return { method, isHook: true, recreates: 'always' };
     return { method: serverSide ? method : 'create', isHook: true };
   },
-  keeps: (resource) => helmHooks(resource).length > 0 || words(resource, 'helm.sh/resource-policy').includes('keep'),
+  keeps: (resource) => helmHooks(resource).length > 0 || hasKeepMark(resource.object.metadata, 'helm'),
 };
 
 const syncOptions = (resource: Resource): string[] => words(resource, 'argocd.argoproj.io/sync-options');
@@ -81,7 +82,7 @@ const argocd: ToolRules = {
     return { method, isHook: hooks.length > 0, recreates: has('Force=true') ? forced : undefined };
   },
   keeps: (resource) =>
-    argoHooks(resource).some((hook) => hook !== 'Skip') || syncOptions(resource).includes('Prune=false'),
+    argoHooks(resource).some((hook) => hook !== 'Skip') || hasKeepMark(resource.object.metadata, 'argocd'),
 };
 
 /** Flux takes each of its settings as an annotation or as a label. */
@@ -103,7 +104,7 @@ const flux: ToolRules = {
     const isForced = [resource, before].some((one) => fluxSetting(one, 'force') === 'enabled');
     return { method, recreates: isForced ? 'if-refused' : undefined };
   },
-  keeps: (resource) => isLeftAlone(resource) || fluxSetting(resource, 'prune') === 'disabled',
+  keeps: (resource) => isLeftAlone(resource) || hasKeepMark(resource.object.metadata, 'flux'),
 };
 
 const RULES: Readonly<Record<Tool, ToolRules>> = { helm, argocd, flux };
