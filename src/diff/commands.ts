@@ -1,10 +1,6 @@
+import { shellWord } from '../json/shell';
 import { Resource } from '../kubernetes/resource';
 import { knownNamespace } from './change';
-
-/** One word for a POSIX shell. */
-export function shellWord(text: string): string {
-  return /^[\w./:=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-}
 
 /** The flag that leads kubectl to an object's namespace, where that is known. */
 export function namespaceFlag(resource: Resource): string[] {

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { shellWord } from '../json/shell';
 import { isRecord, listOf, recordOf } from '../json/values';
 import { Document, readDocuments } from './documents';
 
@@ -8,18 +9,16 @@ import { Document, readDocuments } from './documents';
 const KUSTOMIZATION = /^(kustomization\.ya?ml|Kustomization)$/;
 const HELM_LINE = /^(Pulled|Digest|NAME|WARNING|Error): |^(walk|coalesce)\.go:|^(level|time)=|^Release "/m;
 
-/** As a shell takes it, for a command that the user may paste. */
-const quoted = (path: string): string => (/^[\w./][\w./-]*$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
 const pipe = (command: string): string => `Run ${command} and pipe it in, with - as the path`;
 
 /** Why a folder with these files cannot be read as it is, if it cannot. */
 export function unbuiltSource(folder: string, names: readonly string[]): string | undefined {
   const kustomization = names.find((name) => KUSTOMIZATION.test(name));
   if (kustomization && !onlyListsFiles(join(folder, kustomization))) {
-    return `${folder}: this is a kustomization, which must be built first. ${pipe(`kubectl kustomize ${quoted(folder)}`)}.`;
+    return `${folder}: this is a kustomization, which must be built first. ${pipe(`kubectl kustomize ${shellWord(folder)}`)}.`;
   }
   if (names.includes('Chart.yaml') && names.includes('templates') && hasActions(join(folder, 'templates'))) {
-    return `${folder}: this is a Helm chart, whose templates must be rendered first. ${pipe(`helm template ${quoted(folder)}`)}.`;
+    return `${folder}: this is a Helm chart, whose templates must be rendered first. ${pipe(`helm template ${shellWord(folder)}`)}.`;
   }
   return undefined;
 }
@@ -47,7 +46,7 @@ function hasActions(templates: string): boolean {
 /** The one thing to say of a file that is encrypted, unrendered, or has a tool's own lines in it. */
 export function unusableFile(file: string, documents: readonly Document[]): string | undefined {
   if (documents.some(({ value }) => isEncrypted(value))) {
-    return `${file}: it is encrypted with SOPS. ${pipe(`sops --decrypt ${file === '<stdin>' ? 'FILE' : quoted(file)}`)}.`;
+    return `${file}: it is encrypted with SOPS. ${pipe(`sops --decrypt ${file === '<stdin>' ? 'FILE' : shellWord(file)}`)}.`;
   }
   for (const { text, line, fault } of documents) {
     if (

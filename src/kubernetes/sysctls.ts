@@ -1,8 +1,11 @@
+/** It sets the first port on which a process that is not root may listen. */
+export const PORT_SYSCTL = 'net.ipv4.ip_unprivileged_port_start';
+
 /** The sysctls that every node allows, with the first release that does. */
 const SAFE_FROM = new Map([
   ['kernel.shm_rmid_forced', 0],
   ['net.ipv4.ip_local_port_range', 0],
-  ['net.ipv4.ip_unprivileged_port_start', 0],
+  [PORT_SYSCTL, 0],
   ['net.ipv4.ping_group_range', 0],
   ['net.ipv4.tcp_syncookies', 0],
   ['net.ipv4.ip_local_reserved_ports', 27],

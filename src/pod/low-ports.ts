@@ -1,7 +1,6 @@
 import { containersOf } from '../kubernetes/pods';
+import { PORT_SYSCTL } from '../kubernetes/sysctls';
 import type { PodSpec } from '../kubernetes/types';
-
-const FIRST_OPEN_PORT = 'net.ipv4.ip_unprivileged_port_start';
 
 /** Whether a container that is known not to be root declares a port that some runtimes keep for root. */
 export function needsLowPorts(spec: PodSpec): boolean {
@@ -17,6 +16,6 @@ export function needsLowPorts(spec: PodSpec): boolean {
 /** Opens every port of the pod's own network to every user. The `restricted` level allows it. */
 export function allowLowPorts(spec: PodSpec): void {
   const { sysctls = [] } = (spec.securityContext ??= {});
-  if (!Array.isArray(sysctls) || sysctls.some(({ name }) => name === FIRST_OPEN_PORT)) return;
-  spec.securityContext.sysctls = [...sysctls, { name: FIRST_OPEN_PORT, value: '0' }];
+  if (!Array.isArray(sysctls) || sysctls.some(({ name }) => name === PORT_SYSCTL)) return;
+  spec.securityContext.sysctls = [...sysctls, { name: PORT_SYSCTL, value: '0' }];
 }

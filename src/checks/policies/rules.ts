@@ -4,6 +4,7 @@ import { ManifestIndex } from '../../model/manifest-index';
 import { compile } from '../cel/expressions';
 import { Fault, rulesJudgedBy } from '../fault';
 import { kindRule, Rule } from '../rule';
+import { REQUEST_VARIABLES } from '../server/expressions';
 import { ADMISSION_DENIED, ADMISSION_WARNING } from './ids';
 
 /** The rules whose findings `policyFaults` gives. */
@@ -20,8 +21,6 @@ export function policyFaults(resource: Resource, index: ManifestIndex, before?: 
   return admission.admissionFaults(resource, index, before);
 }
 
-const REQUEST_VARIABLES = ['object', 'oldObject', 'request', 'namespaceObject', 'authorizer', 'variables'];
-
 const unusableExpression = kindRule(
   {
     id: 'unusable-expression',
@@ -31,7 +30,7 @@ const unusableExpression = kindRule(
   },
   ({ object: { spec }, problems }, report) => {
     if (problems.length > 0) return;
-    const known = spec.paramKind ? [...REQUEST_VARIABLES, 'params'] : REQUEST_VARIABLES;
+    const known = [...REQUEST_VARIABLES, 'variables', ...(spec.paramKind ? ['params'] : [])];
     const declared = new Set<string | undefined>();
     const check = (path: FieldPath, source: string | undefined): void => {
       if (!source?.trim()) return;

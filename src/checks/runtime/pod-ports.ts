@@ -1,11 +1,11 @@
 import { FieldPath } from '../../json/paths';
 import { containersOf, declaredPorts, handlersOf } from '../../kubernetes/pods';
+import { PORT_SYSCTL } from '../../kubernetes/sysctls';
 import type { Container, PodSpec } from '../../kubernetes/types';
 import { ManifestIndex, PodSource } from '../../model/manifest-index';
 import { podRule, quote } from '../rule';
 import { addsCapability, hasProps, isNonRoot, surgesFirst } from './pod-parts';
 
-const PORT_SYSCTL = 'net.ipv4.ip_unprivileged_port_start';
 const FIRST_OPEN_PORT = 1024;
 
 function firstOpenPort({ securityContext }: PodSpec): number {

@@ -1,9 +1,10 @@
 import { valueAt } from '../../json/paths';
+import { shellWord } from '../../json/shell';
 import { describeResource, Resource } from '../../kubernetes/resource';
 import { scalerOf } from '../../model/scaling';
 import { backendsOf, Service } from '../../model/services';
 import { Change, change, isPairOf, Update } from '../change';
-import { kubectl, namespaceFlag, shellWord } from '../commands';
+import { kubectl, namespaceFlag } from '../commands';
 import { DiffOptions } from '../options';
 import { unavoidableGap } from '../restarts';
 import { Rollout } from '../rollout';

@@ -3,12 +3,13 @@ import { checkResource } from '../../checks/engine';
 import { Fault } from '../../checks/fault';
 import { Finding } from '../../checks/finding';
 import { ADMISSION_RULES, policyFaults } from '../../checks/policies/rules';
+import { shellWord } from '../../json/shell';
 import { WAIVER_PREFIX } from '../../kubernetes/labels';
 import { isKind, Resource } from '../../kubernetes/resource';
 import { hasNodePorts } from '../../kubernetes/server-defaults';
 import { ManifestIndex } from '../../model/manifest-index';
 import { Change, change, knownNamespace, Update } from '../change';
-import { kubectl, recreateFix, REPLACE_FIX, shellWord } from '../commands';
+import { kubectl, recreateFix, REPLACE_FIX } from '../commands';
 import { discreetly } from '../describe/secrecy';
 
 /** Rules that see the object that an update replaces, and so are asked apart. */
