@@ -42,8 +42,6 @@ export class ManifestIndex {
   private readonly byKind: Map<string, Resource[]>;
   /** By kind, namespace and name: joining these into one key costs more than three look-ups. */
   private readonly byName = new Map<string, Map<string, Map<string, Resource[]>>>();
-  /** Whether any object is given twice. */
-  public hasNamesakes = false;
   private readonly derived = new Map<unknown, unknown>();
 
   /** `resources` are the input to judge. One of them hides an `existing` object of its kind and name. */
@@ -134,9 +132,7 @@ export class ManifestIndex {
   private file(resource: Resource): void {
     const byNamespace = cached(this.byName, resource.kind, () => new Map<string, Map<string, Resource[]>>());
     const byName = cached(byNamespace, resource.namespace, () => new Map<string, Resource[]>());
-    const { size } = byName;
     append(byName, resource.name, resource);
-    this.hasNamesakes ||= byName.size === size;
   }
 }
 

@@ -16,6 +16,11 @@ test('a skipped rule gives no finding, and the others still do', () => {
   ]);
 });
 
+test('an object in a version that is not served still clashes with its namesake', () => {
+  const findings = findingsOf([o.deployment('a'), { ...o.deployment('a'), apiVersion: 'apps/v1beta1' }]);
+  expect(findings.map(({ rule }) => rule)).toEqual(['api-not-served', 'duplicate-object']);
+});
+
 test("a Secret's value that slipped into a label or a key is in no finding", () => {
   const slipped = o.object('v1', 'Secret', 'a', { 'hunter2!': null }, { labels: { password: 'hunter3!' } });
   const findings = findingsOf([slipped]);

@@ -9,7 +9,6 @@ const duplicateObject: Rule = {
   id: 'duplicate-object',
   level: 'broken',
   summary: 'One object is given twice with different content, so the last silently wins.',
-  concerns: (_, index) => index.hasNamesakes,
   check(resource, report, index) {
     const [first] = index.namesakesOf(resource);
     if (!first || first === resource || !resource.name || same(first.object, resource.object)) return;

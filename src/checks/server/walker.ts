@@ -37,7 +37,8 @@ interface Plan {
 /** Where the server takes a value of a type that has rules, and does not apply them. Metadata is its holder's to check. */
 const UNCHECKED = new Set(['status', 'metadata', 'PodSpec.ephemeralContainers', 'MetricIdentifier.selector']);
 
-function memberTest(path: FieldPath, demand: Exclude<AnyDemand, AnyConstraint>): Test<unknown>['run'] {
+function fieldTest(path: FieldPath, demand: AnyDemand): Test<unknown>['run'] {
+  if (typeof demand === 'function') return (value, at) => at.demand(path, value, demand);
   if ('each' in demand) return (list, at) => at.demandEach(path, list as unknown[], demand.each);
   if ('keys' in demand) return (map, at) => at.demandKeys(path, map as Struct, demand.keys);
   return (map, at) => at.demandValues(path, map as Struct, demand.values);
@@ -57,14 +58,19 @@ function emptyPlan(type: string): Plan {
   return { tests: [], fields };
 }
 
+function addDemand({ constraints, tests }: FieldPlan, rule: ValueRule, path: FieldPath, demand: AnyDemand): void {
+  // Constraints run first, so one that comes after a test must be a test to keep its place.
+  if (typeof demand === 'function' && tests.length === 0) constraints.push({ rule, constraint: demand });
+  else tests.push({ rule, run: fieldTest(path, demand) });
+}
+
 function addShape(plan: Plan, rule: ValueRule, { fields = {}, check }: AnyShape): void {
   for (const [name, demands] of Object.entries(fields)) {
-    const path = [name];
+    const [path, field] = [[name], plan.fields.get(name)];
     for (const demand of [demands].flat()) {
       if (demand === required)
         plan.tests.push({ rule, run: (value, at) => value[name] ?? at.require(path, value[name]) });
-      else if (typeof demand === 'function') plan.fields.get(name)?.constraints.push({ rule, constraint: demand });
-      else plan.fields.get(name)?.tests.push({ rule, run: memberTest(path, demand) });
+      else if (field) addDemand(field, rule, path, demand);
     }
   }
   if (check) plan.tests.push({ rule, run: check });
