@@ -296,7 +296,7 @@ describe('it applies', () => {
     expect((await refused(ns, stores('1Gi', '1Gi'))).out).toMatch(/db\] rejected/);
   });
 
-  story('a store does not grow while its partition holds pods back', 'held', async (ns) => {
+  story('a store does not grow while its partition holds pods back', 'kept-back', async (ns) => {
     const store = (size, image, partition) => [
       namespace(ns),
       statefulSet(
