@@ -1,8 +1,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client } from '../../cluster/harness/client';
+import { Client, eventually } from '../../cluster/harness/client';
 
-export { eventually } from '../../cluster/harness/client';
+export { eventually };
 
 const SYSTEM_NAMESPACES = /^(default|kube-.*)$/;
 
@@ -20,6 +20,12 @@ class RealNode extends Client {
     writeFileSync(mark, '');
   }
 
+  /** The namespaces that tests made, with those that are still going. */
+  ownNamespaces() {
+    const names = this.get('namespaces').map(({ metadata }) => metadata.name);
+    return names.filter((name) => !SYSTEM_NAMESPACES.test(name));
+  }
+
   /** Removes namespaces without waiting for their pods' grace periods, so that the node has room again. */
   async remove(...namespaces) {
     await this.run('kubectl', ['delete', 'namespace', '--wait=false', '--ignore-not-found', ...namespaces]);
@@ -35,11 +41,10 @@ export function useNode(...images) {
   const node = new RealNode();
   beforeAll(() => Promise.all(images.map((name) => node.load(name))));
   afterAll(async () => {
-    const own = node
-      .get('namespaces')
-      .map(({ metadata }) => metadata.name)
-      .filter((name) => !SYSTEM_NAMESPACES.test(name));
+    const own = node.ownNamespaces();
     if (own.length > 0) await node.remove(...own);
+    // A namespace that is going takes no new objects, and the next file may use the same name.
+    await eventually(() => expect(node.ownNamespaces()).toEqual([]));
   });
   return node;
 }
