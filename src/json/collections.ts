@@ -24,6 +24,12 @@ export function cached<K, V>(cache: Store<K, V>, key: K, make: (key: K) => V): V
   return value;
 }
 
+/** A value that is made on first use. For a module, too: in the joined file each `require` copies its exports. */
+export function once<V>(make: () => V): () => V {
+  let value: V | undefined;
+  return () => (value ??= make());
+}
+
 /** For a pure function that sees the same few arguments many times. It remembers only the first thousand. */
 export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   const results = new Map<K, V>();

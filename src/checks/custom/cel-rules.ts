@@ -1,3 +1,4 @@
+import { once } from '../../json/collections';
 import { FieldPath } from '../../json/paths';
 import type { ValidationRule } from '../../kubernetes/types';
 import { compile, messageFrom, oneLine } from '../cel/expressions';
@@ -22,7 +23,7 @@ function stepsOf(fieldPath = ''): FieldPath {
   return [...fieldPath.matchAll(/\.([^.[\]]+)|\['((?:\\.|[^'\\])*)'\]/g)].map(([, name, quoted]) => name ?? quoted);
 }
 
-let celValues: typeof import('./cel-values') | undefined;
+export const celValues = once(() => require('./cel-values') as typeof import('./cel-values'));
 
 /** Holds the values of one object to their schemas' CEL rules. */
 export class RuleCheck {
@@ -63,7 +64,7 @@ export class RuleCheck {
   }
 
   private variablesAt(site: Site, withOld: boolean, isOptional = false): Map<string, unknown> {
-    const { TypedValues, Optional } = (celValues ??= require('./cel-values') as typeof import('./cel-values'));
+    const { TypedValues, Optional } = celValues();
     const values = (this.values ??= new TypedValues());
     const variables = new Map([['self', values.of(site.value, site.schema)]]);
     if (!withOld) return variables;

@@ -3,7 +3,7 @@ import { nearest } from '../../json/spelling';
 import { compile } from '../cel/expressions';
 import { goPattern } from '../formats/patterns';
 import { quote, Report } from '../rule';
-import { RuleCheck } from './cel-rules';
+import { celValues, RuleCheck } from './cel-rules';
 import { DefinitionResource } from './definitions';
 import { KeywordCheck } from './keywords';
 import { Pruner } from './pruning';
@@ -66,7 +66,7 @@ function checkDefault({ schema, path }: Node, minor: number, report: Report): vo
 
 /** The first name in a chain of fields that the schema lacks. */
 function missingField({ schema: start, isResource }: Node, chain: readonly string[]): string | undefined {
-  const { celName } = require('./cel-values') as typeof import('./cel-values');
+  const { celName } = celValues();
   let [schema, hasHead] = [start, isResource];
   for (const step of chain) {
     if ((hasHead && isHeadField(step)) || schema.props.type !== 'object') return undefined;

@@ -1,3 +1,4 @@
+import { once } from '../../json/collections';
 import { isCustom, Resource } from '../../kubernetes/resource';
 import { ManifestIndex } from '../../model/manifest-index';
 import { Fault, rulesJudgedBy } from '../fault';
@@ -9,13 +10,11 @@ import { notServed } from './served';
 
 // Most programs have no custom resource, so the code that judges one is loaded when it is needed.
 
-let judgement: typeof import('./judgement') | undefined;
+const judgement = once(() => require('./judgement') as typeof import('./judgement'));
 
 function judge(resource: Resource, index: ManifestIndex): Fault[] {
   const definition = definitionOf(resource, index);
-  if (!definition) return [];
-  judgement ??= require('./judgement') as typeof import('./judgement');
-  return judgement.creationFaults(resource, definition, index);
+  return definition ? judgement().creationFaults(resource, definition, index) : [];
 }
 
 const unusableSchema = kindRule(

@@ -1,3 +1,4 @@
+import { once } from '../../json/collections';
 import { FieldPath } from '../../json/paths';
 import { Resource } from '../../kubernetes/resource';
 import { ManifestIndex } from '../../model/manifest-index';
@@ -10,15 +11,13 @@ import { ADMISSION_DENIED, ADMISSION_WARNING } from './ids';
 /** The rules whose findings `policyFaults` gives. */
 export const ADMISSION_RULES: ReadonlySet<string> = new Set([ADMISSION_DENIED, ADMISSION_WARNING]);
 
-let admission: typeof import('./admission') | undefined;
+const admission = once(() => require('./admission') as typeof import('./admission'));
 
 const hasPolicies = (index: ManifestIndex): boolean => index.has('ValidatingAdmissionPolicyBinding');
 
 /** What the given ValidatingAdmissionPolicies say to an object's creation, or to its update from `before`. */
 export function policyFaults(resource: Resource, index: ManifestIndex, before?: Resource): Fault[] {
-  if (!hasPolicies(index)) return [];
-  admission ??= require('./admission') as typeof import('./admission');
-  return admission.admissionFaults(resource, index, before);
+  return hasPolicies(index) ? admission().admissionFaults(resource, index, before) : [];
 }
 
 const unusableExpression = kindRule(
