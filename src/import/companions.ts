@@ -1,7 +1,7 @@
 import { groupBy } from '../json/collections';
 import { valueAt } from '../json/paths';
 import { same } from '../json/values';
-import { isKind, keyOf, Kind, Resource, ResourceOf } from '../kubernetes/resource';
+import { isCustom, isKind, keyOf, Kind, Resource, ResourceOf } from '../kubernetes/resource';
 import { ManifestIndex, PodSource } from '../model/manifest-index';
 import { HTTP_ROUTE } from '../model/reference-table';
 import { referencesTo } from '../model/references';
@@ -30,7 +30,7 @@ const onlyOne = <T>(items: readonly T[]): T | undefined => (new Set(items).size 
 
 /** Whether props can hold all of an object. */
 export function isUsable(resource: Resource): boolean {
-  const isWhole = resource.kind.includes('/') ? resource.problems.length === 0 : isWellFormed(resource);
+  const isWhole = isCustom(resource) ? resource.problems.length === 0 : isWellFormed(resource);
   return isWhole && resource.name !== '' && secrecyOf(resource) === 'none';
 }
 

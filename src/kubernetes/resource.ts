@@ -50,13 +50,17 @@ export type ResourceId = Pick<Resource, 'kind' | 'namespace' | 'name'>;
 
 export type ResourceOf<K extends Kind> = K extends keyof Kinds ? Resource<Kinds[K]> : Resource;
 
-export function isCustom({ kind }: Pick<Resource, 'kind'>): boolean {
+export function isCustomKind(kind: Kind): boolean {
   return kind.includes('/');
+}
+
+export function isCustom({ kind }: Resource): boolean {
+  return isCustomKind(kind);
 }
 
 /** False for a built-in kind in a version that the server lacks: that was not decoded, so nothing may look inside it. */
 export function isDecoded({ schema, kind }: Resource): boolean {
-  return schema !== undefined || kind.includes('/');
+  return schema !== undefined || isCustomKind(kind);
 }
 
 export function isKind<K extends Kind>(resource: Resource, ...kinds: K[]): resource is ResourceOf<K> {

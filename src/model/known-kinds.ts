@@ -1,6 +1,6 @@
 import { FieldPath, valueAt } from '../json/paths';
 import { listOf, ownValue, recordOf, textOf } from '../json/values';
-import { Kind, Resource } from '../kubernetes/resource';
+import { isCustomKind, Kind, Resource } from '../kubernetes/resource';
 import { Labels } from '../kubernetes/selector';
 
 /** A custom resource, as the table reads it. */
@@ -191,7 +191,7 @@ export function subjectOf({ name, object }: Resource): Subject {
 
 /** Whether it is a custom kind of which we cannot tell what it makes. */
 export function isUnknownKind(kind: Kind): boolean {
-  return kind.includes('/') && !knownKind(kind) && !WITHOUT_PODS.test(kind);
+  return isCustomKind(kind) && !knownKind(kind) && !WITHOUT_PODS.test(kind);
 }
 
 /** In words, what is lost when a custom resource is deleted. */

@@ -2,7 +2,17 @@ import { append, cached, groupBy } from '../json/collections';
 import { Entry, groupOf } from '../json/manifest';
 import { NAMESPACE_NAME_LABEL, WORKLOAD_LABEL } from '../kubernetes/labels';
 import { PodTemplate } from '../kubernetes/pods';
-import { isDecoded, keyOf, Kind, kindIn, Resource, ResourceId, ResourceOf, toResource } from '../kubernetes/resource';
+import {
+  isCustom,
+  isDecoded,
+  keyOf,
+  Kind,
+  kindIn,
+  Resource,
+  ResourceId,
+  ResourceOf,
+  toResource,
+} from '../kubernetes/resource';
 import { LabelIndex, Labels, LabelSelector } from '../kubernetes/selector';
 import { withOperatedPods } from './operated-pods';
 import { placementOf } from './placement';
@@ -93,7 +103,7 @@ export class ManifestIndex {
   /** An object as a source of pods, whether Kubernetes or an operator makes them. */
   public podsOf(resource: Resource): PodSource | undefined {
     if (makesPods(resource)) return resource;
-    if (!resource.kind.includes('/')) return undefined;
+    if (!isCustom(resource)) return undefined;
     return this.deriveFor(withOperatedPods, resource, () => withOperatedPods(resource) ?? false) || undefined;
   }
 

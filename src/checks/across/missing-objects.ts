@@ -2,7 +2,7 @@ import { groupBy } from '../../json/collections';
 import { nearest } from '../../json/spelling';
 import { listOf } from '../../json/values';
 import { containersOf } from '../../kubernetes/pods';
-import { DEFAULT_NAMESPACE, Kind, Resource, ResourceId } from '../../kubernetes/resource';
+import { DEFAULT_NAMESPACE, isCustomKind, Kind, Resource, ResourceId } from '../../kubernetes/resource';
 import { builtInKinds } from '../../kubernetes/schema';
 import { isUnknownKind } from '../../model/known-kinds';
 import { isProvided, makerOf } from '../../model/made-objects';
@@ -68,7 +68,7 @@ function mayBeMade(index: ManifestIndex, reference: Reference): boolean {
 /** Users and groups are named too, and are no objects. */
 function isObjectKind(index: ManifestIndex, kind: Kind): boolean {
   const builtIn = index.derive(isObjectKind, () => new Set([...builtInKinds().values()].map((known) => known.kind)));
-  return kind.includes('/') || builtIn.has(kind);
+  return isCustomKind(kind) || builtIn.has(kind);
 }
 
 /** Whether the given objects would hold this one, were it there. */

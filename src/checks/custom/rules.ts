@@ -1,5 +1,5 @@
 import { once } from '../../json/collections';
-import { isCustom, Resource } from '../../kubernetes/resource';
+import { isCustomKind, Resource } from '../../kubernetes/resource';
 import { ManifestIndex } from '../../model/manifest-index';
 import { Fault, rulesJudgedBy } from '../fault';
 import { POLICY_RULES } from '../policies/rules';
@@ -31,7 +31,7 @@ const unusableSchema = kindRule(
 /** What follows from the cluster's own additions: definitions of custom resources, and admission policies. */
 export const CUSTOM_RULES: readonly Rule[] = [
   notServed,
-  ...rulesJudgedBy(judge, (kind) => isCustom({ kind }), [
+  ...rulesJudgedBy(judge, isCustomKind, [
     { id: UNKNOWN_FIELD, level: 'rejected', summary: "A field is not in the custom resource's definition." },
     {
       id: INVALID_VALUE,

@@ -1,6 +1,6 @@
 import { groupOf } from '../../json/manifest';
 import { nearest } from '../../json/spelling';
-import { isCustom, Resource } from '../../kubernetes/resource';
+import { isCustomKind, Resource } from '../../kubernetes/resource';
 import { ManifestIndex } from '../../model/manifest-index';
 import { quote, Report, Rule } from '../rule';
 import {
@@ -57,7 +57,7 @@ export const notServed: Rule = {
   id: 'version-not-served',
   level: 'rejected',
   summary: "A custom resource's definition does not serve its version, or spells its kind otherwise.",
-  concerns: (kind) => isCustom({ kind }),
+  concerns: isCustomKind,
   check(resource, report, index) {
     const definition = givenDefinition(resource.kind, index);
     if (definition) checkVersion(resource, definition, report);

@@ -1,6 +1,6 @@
 import { groupOf } from '../../json/manifest';
 import { isClusterScoped } from '../../kubernetes/kinds';
-import { kindIn, Resource, ResourceOf } from '../../kubernetes/resource';
+import { isCustomKind, kindIn, Resource, ResourceOf } from '../../kubernetes/resource';
 import { selectorMatches } from '../../kubernetes/selector';
 import { ManifestIndex } from '../../model/manifest-index';
 import { givenDefinition } from '../custom/definitions';
@@ -19,7 +19,7 @@ function lookUp(policy: Policy, binding: Binding, objectNamespace: string, index
   if (!paramKind || !paramRef) return { is: 'found', objects: [null] };
   const type = { apiVersion: paramKind.apiVersion ?? '', kind: paramKind.kind ?? '' };
   const kind = kindIn(groupOf(type), type.kind);
-  const scope = kind.includes('/')
+  const scope = isCustomKind(kind)
     ? givenDefinition(kind, index)?.object.spec.scope
     : isClusterScoped(type)
       ? 'Cluster'

@@ -1,5 +1,5 @@
 import { ownValue, same } from '../../json/values';
-import { Resource } from '../../kubernetes/resource';
+import { isCustomKind, Resource } from '../../kubernetes/resource';
 import type { ObjectMeta, OwnerReference } from '../../kubernetes/types';
 import {
   allOf,
@@ -92,8 +92,7 @@ function asPrefix(rule: Constraint, { name }: ObjectMeta): Constraint {
 /** The metadata of any object, built-in or not. */
 export function checkMetadata({ object, kind, namespace, schema }: Resource, at: Place): void {
   const meta = object.metadata;
-  const isCustom = kind.includes('/');
-  const isFree = FREELY_NAMED.has(kind) || (!isCustom && !schema);
+  const isFree = FREELY_NAMED.has(kind) || (!schema && !isCustomKind(kind));
   const rule = ownValue(NAMES, kind) ?? (isFree ? pathSegment : dnsName);
   // The server makes up a name for a LimitRange, but kubectl cannot apply one without.
   const level = kind === 'LimitRange' ? 'broken' : 'rejected';

@@ -1,4 +1,4 @@
-import { describeResource, keyOf, Resource, ResourceId } from '../../kubernetes/resource';
+import { describeResource, isCustom, keyOf, Resource, ResourceId } from '../../kubernetes/resource';
 import { isProvided, madeBy, makerOf } from '../../model/made-objects';
 import { Use } from '../../model/reference-table/rows';
 import { keysOf, referencesTo, Usage } from '../../model/references';
@@ -88,7 +88,7 @@ function outagesOf(outcome: Outcome, sides: Sides): Change[] {
   if (outcome.fate !== 'pruned') return [];
   const gone = outcome.before;
   // cert-manager leaves its Secrets behind.
-  const products = gone.kind.includes('/') && !gone.kind.startsWith('cert-manager.io/') ? madeBy(gone) : [];
+  const products = isCustom(gone) && !gone.kind.startsWith('cert-manager.io/') ? madeBy(gone) : [];
   return [
     ...(isMissing(gone, sides) ? outage(gone, 'it is deleted', usagesOf(gone, sides), sides) : []),
     ...products

@@ -1,6 +1,6 @@
 import { storedForm } from '../../checks/custom/stored';
 import { isRecord, ownValue, recordOf, same, setKey } from '../../json/values';
-import { Resource } from '../../kubernetes/resource';
+import { isCustom, Resource } from '../../kubernetes/resource';
 import { ManifestIndex } from '../../model/manifest-index';
 import { Update } from '../change';
 
@@ -30,7 +30,7 @@ function withLikelyDefaults(merged: unknown, live: unknown, last: unknown, isAsW
 /** An update of a custom resource, with each side as the server stores it. */
 export function asStored(update: Update, index: ManifestIndex): Update {
   const { before, after, applied, last, isLive, isAsWritten } = update;
-  if (!applied.kind.includes('/')) return update;
+  if (!isCustom(applied)) return update;
   const object = storedForm(applied, index);
   if (object) {
     const stored = (resource: Resource): Resource => ({
