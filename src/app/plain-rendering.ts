@@ -42,7 +42,6 @@ interface MetadataFields {
   readonly annotations?: Record<string, unknown>;
   readonly finalizers?: unknown[];
   readonly ownerReferences?: unknown[];
-  readonly apiObject?: unknown;
   readonly _additionalAttributes?: Record<string, unknown>;
 }
 
