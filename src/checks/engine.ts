@@ -135,8 +135,10 @@ export function checkResources(
   const verdicts = resources.map((resource) => new Verdict(resource, options));
   for (const [kind, alike] of groupBy(verdicts, ({ resource }) => (isDecoded(resource) ? resource.kind : undefined))) {
     const hasPods = alike.some(({ resource }) => resource.pods);
+    // What was not decoded is one group, of any kinds.
+    const kinds = kind ? [kind] : alike.map(({ resource }) => resource.kind);
     const mayFind = (rule: Rule): boolean =>
-      (hasPods || !rule.needsPods) && (rule.concerns?.(alike[0].resource.kind, index) ?? true);
+      (hasPods || !rule.needsPods) && kinds.some((one) => rule.concerns?.(one, index) ?? true);
     const rules = rulesFor(kind).filter((rule) => mayFind(rule) && isWanted(rule.id, rule.level, options));
     for (let start = 0; start < alike.length; start += BATCH_SIZE) {
       const batch = alike.slice(start, start + BATCH_SIZE);
