@@ -38,8 +38,7 @@ export function orderingOf(all: IConstruct[]): Ordering {
     for (const needed of ownObjects(target, to)) needs.forEach((object) => object !== needed && link(object, needed));
   }
 
-  const objects = all.filter((construct) => ApiObject.isApiObject(construct));
-  const inTreeOrder = edges.size === 0 ? groupBy(objects, ({ chart }) => chart) : undefined;
+  const inTreeOrder = edges.size === 0 ? objectsByChart(all) : undefined;
   return {
     numbered,
     charts: topology(all, edges).filter((construct) => Chart.isChart(construct)),
@@ -57,6 +56,13 @@ export function chartsInApplyOrder(root: IConstruct): readonly Chart[] {
     charts.map((chart) => [chart, Names.toDnsLabel(chart) + ((root as App).outputFileExtension ?? '')]),
   );
   return [...charts].sort((a, b) => (files.get(a)! < files.get(b)! ? -1 : 1));
+}
+
+function objectsByChart(all: IConstruct[]): Map<Chart, ApiObject[]> {
+  return groupBy(
+    all.filter((construct) => ApiObject.isApiObject(construct)),
+    ({ chart }) => chart,
+  );
 }
 
 function outermostChart({ node }: Chart): Chart | undefined {
