@@ -48,12 +48,15 @@ function countGiven<T>(value: T, fields: readonly FieldOf<T>[]): number {
 /** Requires one of the fields and no more. */
 export function exactlyOne<T>(value: T, fields: readonly FieldOf<T>[], at: Place): void {
   const count = countGiven(value, fields);
-  if (count > 1) atMostOne(value, fields, at);
+  if (count > 1) reportRivals(value, fields, at);
   if (count === 0) at.report([], `none of ${fields.join(', ')} is given`, 'Add one of them');
 }
 
 export function atMostOne<T>(value: T, fields: readonly FieldOf<T>[], at: Place): void {
-  if (countGiven(value, fields) < 2) return;
+  if (countGiven(value, fields) > 1) reportRivals(value, fields, at);
+}
+
+function reportRivals<T>(value: T, fields: readonly FieldOf<T>[], at: Place): void {
   const [first, second] = fields.filter((field) => value[field] !== undefined);
   at.report([second], `${first} and ${second} exclude each other`, 'Keep one of them');
 }
