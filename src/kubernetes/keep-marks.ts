@@ -18,8 +18,13 @@ export function hasKeepMark({ annotations, labels }: ObjectMeta, tool: keyof typ
   return pattern.test(annotations?.[key] ?? (tool === 'flux' ? labels?.[key] : undefined) ?? '');
 }
 
+const IN_ANY_CAPITALS = Object.values(KEEP_MARKS).map(({ key, pattern }) => ({
+  key,
+  pattern: new RegExp(pattern, 'i'),
+}));
+
 /** The key of any tool's mark on an object. In a label or in other capitals the tool may miss it, but its intent is plain. */
 export function anyKeepMark({ annotations, labels }: ObjectMeta): string | undefined {
   const valueOf = (key: string): string => (annotations?.[key] ?? labels?.[key] ?? '').trim();
-  return Object.values(KEEP_MARKS).find(({ key, pattern }) => new RegExp(pattern, 'i').test(valueOf(key)))?.key;
+  return IN_ANY_CAPITALS.find(({ key, pattern }) => pattern.test(valueOf(key)))?.key;
 }
