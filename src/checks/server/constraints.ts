@@ -1,5 +1,6 @@
 import { memoized } from '../../json/collections';
 import { contains, hasHostBits, parseCidr, parseIp } from '../../kubernetes/addresses';
+import { isDnsLabel } from '../../kubernetes/names';
 import { amountOf, UNIT } from '../../kubernetes/quantity';
 import { Constraint, Demands } from './shape';
 
@@ -72,11 +73,7 @@ export const fileMode = must<number>(
   (mode) => mode >= 0 && mode <= 0o777,
 );
 
-export const dnsLabel = matching(
-  new RegExp(`^${LABEL}$`),
-  63,
-  'at most 63 lower-case letters, digits and inner hyphens',
-);
+export const dnsLabel = must('at most 63 lower-case letters, digits and inner hyphens', isDnsLabel);
 export const dnsName = matching(
   SUBDOMAIN,
   253,
