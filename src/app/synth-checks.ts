@@ -3,8 +3,8 @@ import { IConstruct } from 'constructs';
 import { checkResources, stopsDeployment } from '../checks/engine';
 import { Finding } from '../checks/finding';
 import { formatFinding } from '../checks/format';
-import { Manifest } from '../json/manifest';
-import { isRecord, recordOf, textOf } from '../json/values';
+import { itemsOf, Manifest } from '../json/manifest';
+import { recordOf } from '../json/values';
 import { WAIVER_PREFIX } from '../kubernetes/labels';
 import { toResource } from '../kubernetes/resource';
 import { NEWEST_MINOR } from '../kubernetes/version';
@@ -76,15 +76,11 @@ export function checkApp(root: IConstruct, coverAll = false): { index: ManifestI
   });
 }
 
-/** kubectl applies the items of a list in its place. */
 function unpacked(document: Document): Document[] {
-  const { kind, items } = document.json;
-  if (!Array.isArray(items) || !textOf(kind)?.endsWith('List')) return [document];
-  const implied = kind === 'List' ? {} : { apiVersion: document.json.apiVersion, kind: kind.slice(0, -'List'.length) };
-  return items.flatMap((item) => {
-    const json = isRecord(item) && 'kind' in item ? item : { ...implied, ...recordOf(item) };
-    return unpacked({ json: json as Manifest, source: document.source });
-  });
+  const items = itemsOf(document.json);
+  return (
+    items?.flatMap((item) => unpacked({ json: recordOf(item) as Manifest, source: document.source })) ?? [document]
+  );
 }
 
 function indexOf(root: IConstruct, documents: readonly Document[]): ManifestIndex {

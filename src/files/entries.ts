@@ -1,7 +1,7 @@
 import { groupBy } from '../json/collections';
-import { Manifest } from '../json/manifest';
+import { itemsOf, Manifest } from '../json/manifest';
 import { FieldPath } from '../json/paths';
-import { isRecord, listOf, textOf } from '../json/values';
+import { isRecord, listOf, recordOf, textOf } from '../json/values';
 import { Document, readDocuments } from './documents';
 import { FieldLines } from './field-lines';
 import type { ReadResult } from './read';
@@ -76,26 +76,20 @@ function addObjects({ entries, notes, errors }: ReadResult, file: string, docume
     const lineOf = (path: FieldPath): number => lines.lineOf([...root, ...path]);
     const refuse = (path: FieldPath, problem: string): void => void errors.push(`${file}:${lineOf(path)}: ${problem}.`);
     const repeated = repeatedKeys.filter((path) => path.length === 1);
+    const items = itemsOf(recordOf(object));
     if (listOf(object).some(isManifest)) {
       refuse([], 'kubectl takes no bare list of objects; make them the items of an object of kind List');
     } else if (!isRecord(object) || !HEAD.some((field) => field in object)) {
       refuse([], 'this is no Kubernetes object; give it apiVersion, kind and metadata, or remove it');
     } else if (repeated.length > 1 && repeated.some(([field]) => HEAD.includes(String(field)))) {
       refuse(repeated[0], 'a second object starts here and would replace the one above; put --- between them');
-    } else if (isList(object)) {
-      // The server leaves the type off the items of a typed list.
-      const type =
-        object.kind === 'List' ? {} : { apiVersion: object.apiVersion, kind: textOf(object.kind)?.slice(0, -4) };
+    } else if (items) {
       const byItem = groupBy(repeatedKeys, ([field, i]) => (field === 'items' ? i : undefined));
-      listOf(object.items).forEach((item, i) => {
+      items.forEach((item, i) => {
         const own = byItem.get(i)?.map((path) => path.slice(2));
-        add(isRecord(item) ? { ...type, ...item } : item, [...root, 'items', i], own);
+        add(item, [...root, 'items', i], own);
       });
     } else entries.push({ object: object as Manifest, file, lineOf, repeatedKeys });
   };
   add(document.value, [], document.repeatedKeys);
-}
-
-function isList({ kind, items }: Record<string, unknown>): boolean {
-  return Array.isArray(items) ? (textOf(kind) ?? '').endsWith('List') : kind === 'List' && items == null;
 }

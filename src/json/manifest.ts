@@ -1,4 +1,5 @@
 import { FieldPath } from './paths';
+import { isRecord, listOf, textOf } from './values';
 
 /** A Kubernetes object as it was written. Nothing in it can be trusted before it is decoded. */
 export interface Manifest {
@@ -20,6 +21,18 @@ export interface Entry {
   readonly plainWriter?: boolean;
   /** The path of the construct that wrote the object. */
   readonly construct?: string;
+}
+
+/** What kubectl applies in the place of a list, or `undefined` for an object that is no list. */
+export function itemsOf({ apiVersion, kind, items }: Record<string, unknown>): unknown[] | undefined {
+  const listKind = textOf(kind) ?? '';
+  if (listKind === 'List' && items == null) return [];
+  if (!Array.isArray(items) || !listKind.endsWith('List')) return undefined;
+  // The server leaves the type off the items of a typed list. kubectl fills it in only if both its halves are missing.
+  const type = { apiVersion, kind: listKind.slice(0, -'List'.length) };
+  return listOf(items).map((item) =>
+    type.kind && isRecord(item) && !item.apiVersion && !item.kind ? { ...item, ...type } : item,
+  );
 }
 
 /** The API group, which is empty for the core group. */

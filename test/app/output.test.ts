@@ -98,6 +98,13 @@ test("a List's items are checked in its place", () => {
   expect(() => synth(list('Bad_Name'))).toThrow(/1 finding stops[^]*invalid-metadata/);
 });
 
+test('a typed list gives its type to an item that has none, and not to one that has half', () => {
+  const list = (head) => (chart) =>
+    add(chart, { apiVersion: 'v1', kind: 'ConfigMapList', items: [{ ...head, metadata: { name: 'a' } }] });
+  expect(find(synth(list({})), 'ConfigMap').metadata.name).toBe('a');
+  expect(() => synth(list({ apiVersion: 'v1' }))).toThrow(/1 finding stops[^]*kind/);
+});
+
 describe('in a Helm chart', () => {
   const data = { alert: 'a {{ $labels.pod }}\n{{{ b }}}\n', '<no value>': '<no value>' };
   const build = (app) => add(new WorkloadChart(app, 'chart'), o.object('example.com/v1', 'Rule', 'a', { data }));

@@ -32,6 +32,15 @@ test.each([
   expect(readManifests([fileWith(content)])).toMatchObject({ entries: [{ object: OBJECT }], errors: [], notes: [] });
 });
 
+test.each([
+  [{ kind: '' }, OBJECT],
+  [{ kind: 'ConfigMap' }, { ...OBJECT, apiVersion: undefined }],
+  [{ apiVersion: 'v1' }, { ...OBJECT, kind: undefined }],
+])('as in kubectl, a typed list gives its type only to an item that has no half of one: %j', (head, expected) => {
+  const items = [{ ...head, metadata: OBJECT.metadata, data: OBJECT.data }];
+  expect(objectsIn(fileWith(JSON.stringify({ apiVersion: 'v1', kind: 'ConfigMapList', items })))).toEqual([expected]);
+});
+
 test('JSON objects may follow each other, or be parted by ---', () => {
   for (const separator of ['\n', '\n---\n'])
     expect(objectsIn(fileWith([1, 2].map(() => JSON.stringify(OBJECT)).join(separator)))).toEqual([OBJECT, OBJECT]);
