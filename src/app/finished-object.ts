@@ -2,7 +2,7 @@ import { ApiObject, ApiObjectProps, App, JsonPatch, Lazy, LazyResolver } from 'c
 import { Construct } from 'constructs';
 import { Manifest } from '../json/manifest';
 import type { ObjectMeta } from '../kubernetes/types';
-import { plainMetadata, sortedMap } from './plain-rendering';
+import { plainMetadata, withBody } from './plain-rendering';
 
 /** An object as cdk8s renders it, which always has metadata. */
 export type Rendered = Manifest & { metadata: ObjectMeta };
@@ -42,7 +42,7 @@ export class FinishedObject extends ApiObject {
     try {
       const { apiVersion, kind } = this;
       const metadata = plainMetadata(this.metadata) ?? (this.metadata.toJson() as ObjectMeta);
-      return { apiVersion, kind, metadata, ...sortedMap({ ...this.manifest, metadata: null }) };
+      return withBody({ apiVersion, kind, metadata }, this.manifest);
     } catch {
       // cdk8s renders it, or says why it cannot.
       return undefined;

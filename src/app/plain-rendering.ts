@@ -1,4 +1,5 @@
 import { ApiObjectMetadataDefinition, Lazy } from 'cdk8s';
+import { Manifest } from '../json/manifest';
 import { isPlain, setKey, unlessEmpty } from '../json/values';
 import type { ObjectMeta } from '../kubernetes/types';
 
@@ -13,13 +14,22 @@ function sorted(value: unknown): unknown {
   throw new TypeError('not plain data');
 }
 
-export function sortedMap(value: Record<string, unknown>): Record<string, unknown> {
-  const result: Record<string, unknown> = {};
+function sortedMap<T>(value: Record<string, T>): Record<string, T> {
+  const result: Record<string, T> = {};
   for (const key of inOrder(Object.keys(value))) {
     const member = sorted(value[key]);
-    if (member !== undefined) setKey(result, key, member);
+    if (member !== undefined) setKey(result, key, member as T);
   }
   return result;
+}
+
+/** Gives the head of an object the rest of its manifest. */
+export function withBody<T extends Manifest>(head: T, manifest: Manifest): T {
+  for (const key of inOrder(Object.keys(manifest))) {
+    const member = Object.hasOwn(head, key) ? undefined : sorted(manifest[key]);
+    if (member !== undefined) setKey(head, key, member);
+  }
+  return head;
 }
 
 /** A short list is sorted by insertion, since `sort` allocates. */
@@ -63,5 +73,10 @@ export function plainMetadata(metadata: ApiObjectMetadataDefinition): ObjectMeta
   for (const key in given) if (!USUAL.has(key)) return undefined;
   const isText = typeof name === 'string' && typeof (namespace ?? '') === 'string';
   if (!isText || !isTextMap(labels) || !isTextMap(annotations)) return undefined;
-  return sortedMap({ annotations: unlessEmpty(annotations), labels: unlessEmpty(labels), name, namespace });
+  const json: ObjectMeta = {};
+  if (unlessEmpty(annotations)) json.annotations = sortedMap(annotations);
+  if (unlessEmpty(labels)) json.labels = sortedMap(labels);
+  json.name = name;
+  if (typeof namespace === 'string') json.namespace = namespace;
+  return json;
 }
