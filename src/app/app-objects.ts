@@ -1,15 +1,33 @@
-import { ApiObject } from 'cdk8s';
+import { ApiObject, Chart } from 'cdk8s';
 import { IConstruct } from 'constructs';
 import { textOf } from '../json/values';
 import { Rendered } from './finished-object';
 import { oncePerPass, render } from './synth-pass';
 
-export function allConstructs(construct: IConstruct): IConstruct[] {
-  return oncePerPass(construct, allConstructs, () => construct.node.root.node.findAll());
+/** The constructs of an app in their order, and those of them that are charts or objects. */
+export interface Tree {
+  readonly constructs: IConstruct[];
+  readonly charts: Chart[];
+  readonly objects: ApiObject[];
 }
 
-export function allObjects(construct: IConstruct): ApiObject[] {
-  return oncePerPass(construct, allObjects, () => allConstructs(construct).filter((c) => ApiObject.isApiObject(c)));
+export function listTree(root: IConstruct): Tree {
+  const tree: Tree = { constructs: root.node.findAll(), charts: [], objects: [] };
+  for (const construct of tree.constructs) {
+    if (ApiObject.isApiObject(construct)) tree.objects.push(construct);
+    else if (Chart.isChart(construct)) tree.charts.push(construct);
+  }
+  return tree;
+}
+
+/** The tree of the construct's app, listed once for each pass. */
+export function treeOf(construct: IConstruct): Tree {
+  return oncePerPass(construct, treeOf, () => listTree(construct.node.root));
+}
+
+/** The app's objects of one of these kinds. */
+export function objectsOfKind(construct: IConstruct, ...kinds: string[]): ApiObject[] {
+  return treeOf(construct).objects.filter(({ kind }) => kinds.includes(kind));
 }
 
 /** A ConfigMap or a Secret, as it is written. */
@@ -17,12 +35,6 @@ export type Config = Rendered & Partial<Record<'data' | 'binaryData' | 'stringDa
 
 const keyOf = (kind: unknown, namespace: unknown, name: unknown): string =>
   [kind, namespace, name].map(textOf).join('/');
-
-function rendered(construct: IConstruct, kinds: string[]): Rendered[] {
-  return allObjects(construct)
-    .filter((object) => kinds.includes(object.kind))
-    .map((object) => render(object) as Rendered);
-}
 
 /** A ConfigMap or a Secret that the same app writes. */
 export function findConfig(
@@ -32,7 +44,7 @@ export function findConfig(
   name: string,
 ): Config | undefined {
   const configs = oncePerPass(construct, findConfig, () => {
-    const objects = rendered(construct, ['ConfigMap', 'Secret']);
+    const objects = objectsOfKind(construct, 'ConfigMap', 'Secret').map((object) => render(object) as Rendered);
     return new Map(
       objects.map((object) => [keyOf(object.kind, object.metadata?.namespace, object.metadata?.name), object]),
     );

@@ -3,7 +3,7 @@ import { Entry } from '../json/manifest';
 import { isDnsLabel } from '../kubernetes/names';
 import { reportIgnored } from '../props/ignored';
 import { refusal } from '../props/refusal';
-import { allConstructs } from './app-objects';
+import { treeOf } from './app-objects';
 import { appState } from './app-state';
 import { ruleFault } from './construct-findings';
 
@@ -62,7 +62,7 @@ export function excludedConstructs(root: IConstruct): Set<IConstruct> {
   const excluded = new Set<IConstruct>();
   for (const glob of appState(root).checkSettings?.exclude ?? []) {
     const matches = (require('picomatch') as typeof import('picomatch'))(glob.replace(/(?<=.)\/$/, ''), { dot: true });
-    const named = allConstructs(root).filter(({ node }) => node.scope && (matches(node.path) || matches(node.id)));
+    const named = treeOf(root).constructs.filter(({ node }) => node.scope && (matches(node.path) || matches(node.id)));
     if (named.length === 0) {
       const fix = 'Give a construct\'s path as findings show it, such as "chart/id"';
       reportIgnored(root, `checks.exclude holds ${JSON.stringify(glob)}, which matches no construct`, fix);

@@ -2,7 +2,7 @@ import { ApiObject, App, Chart, YamlOutputType } from 'cdk8s';
 import { IConstruct } from 'constructs';
 import { Manifest } from '../json/manifest';
 import { recordOf, textOf } from '../json/values';
-import { allConstructs } from './app-objects';
+import { treeOf } from './app-objects';
 import { appState } from './app-state';
 import { oncePerPass, render, unwatched, withoutChecks } from './synth-pass';
 
@@ -25,8 +25,9 @@ export function documentsOf(chart: Chart, objects: readonly ApiObject[]): Docume
 
 /** All that the app writes, in the order of its tree. */
 export function allDocuments(root: IConstruct): Document[] {
-  const constructs = allConstructs(root);
-  const rewriting = new Set(constructs.filter((construct) => Chart.isChart(construct) && rewritesObjects(construct)));
+  const { constructs, charts, objects } = treeOf(root);
+  const rewriting = new Set<IConstruct>(charts.filter(rewritesObjects));
+  if (rewriting.size === 0) return objects.map(documentOf);
   return constructs.flatMap((construct) => {
     if (ApiObject.isApiObject(construct)) return rewriting.has(construct.chart) ? [] : documentOf(construct);
     return rewriting.has(construct) ? rewritten(construct as Chart) : [];

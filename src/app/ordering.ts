@@ -1,6 +1,7 @@
 import { ApiObject, App, Chart, Names, YamlOutputType } from 'cdk8s';
 import { IConstruct } from 'constructs';
 import { cached, groupBy } from '../json/collections';
+import { listTree, Tree } from './app-objects';
 
 // The order of charts and objects is cdk8s's own, worked out once for the app where cdk8s does it once for each chart.
 
@@ -11,14 +12,13 @@ export interface Ordering {
   readonly objectsOf: (chart: Chart) => ApiObject[];
 }
 
-/** `all` is the app's whole tree. */
-export function orderingOf(all: IConstruct[]): Ordering {
+export function orderingOf({ constructs: all, charts, objects }: Tree): Ordering {
   const edges = new Map<IConstruct, Set<IConstruct>>();
   const link = (source: IConstruct, target: IConstruct): unknown => cached(edges, source, () => new Set()).add(target);
   let numbered = false;
 
   for (const construct of all) construct.node.dependencies.forEach((target) => link(construct, target));
-  for (const chart of all.filter((construct) => Chart.isChart(construct))) {
+  for (const chart of charts) {
     chart.node.children.filter((child) => Chart.isChart(child)).forEach((child) => link(chart, child));
   }
   const declared = (): [IConstruct, IConstruct][] =>
@@ -38,10 +38,10 @@ export function orderingOf(all: IConstruct[]): Ordering {
     for (const needed of ownObjects(target, to)) needs.forEach((object) => object !== needed && link(object, needed));
   }
 
-  const inTreeOrder = edges.size === 0 ? objectsByChart(all) : undefined;
+  const inTreeOrder = edges.size === 0 ? groupBy(objects, ({ chart }) => chart) : undefined;
   return {
     numbered,
-    charts: topology(all, edges).filter((construct) => Chart.isChart(construct)),
+    charts: inTreeOrder ? charts : topology(all, edges).filter((construct) => Chart.isChart(construct)),
     objectsOf: (chart) =>
       inTreeOrder?.get(chart) ??
       topology(chart.node.findAll(), edges).filter((construct) => isObjectOf(construct, chart)),
@@ -50,19 +50,12 @@ export function orderingOf(all: IConstruct[]): Ordering {
 
 /** The order in which `kubectl apply -f` meets the charts. */
 export function chartsInApplyOrder(root: IConstruct): readonly Chart[] {
-  const { charts, numbered } = orderingOf(root.node.findAll());
+  const { charts, numbered } = orderingOf(listTree(root));
   if (numbered || (root as App).yamlOutputType === YamlOutputType.FILE_PER_APP) return charts;
   const files = new Map(
     charts.map((chart) => [chart, Names.toDnsLabel(chart) + ((root as App).outputFileExtension ?? '')]),
   );
   return [...charts].sort((a, b) => (files.get(a)! < files.get(b)! ? -1 : 1));
-}
-
-function objectsByChart(all: IConstruct[]): Map<Chart, ApiObject[]> {
-  return groupBy(
-    all.filter((construct) => ApiObject.isApiObject(construct)),
-    ({ chart }) => chart,
-  );
 }
 
 function outermostChart({ node }: Chart): Chart | undefined {
@@ -79,7 +72,6 @@ function ownObjects(scope: IConstruct, chart: Chart): ApiObject[] {
 
 /** Each construct after what it needs, starting from those that nothing needs. */
 function topology(constructs: IConstruct[], edges: Map<IConstruct, Set<IConstruct>>): IConstruct[] {
-  if (edges.size === 0) return constructs;
   const inScope = new Set(constructs);
   const targetsOf = (source: IConstruct): IConstruct[] =>
     [...(edges.get(source) ?? [])].filter((target) => inScope.has(target));

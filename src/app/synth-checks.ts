@@ -11,7 +11,7 @@ import { NEWEST_MINOR } from '../kubernetes/version';
 import { ManifestIndex } from '../model/manifest-index';
 import { placementOf } from '../model/placement';
 import { ignoredOn } from '../props/ignored';
-import { allConstructs } from './app-objects';
+import { treeOf } from './app-objects';
 import { appState } from './app-state';
 import { excludedConstructs } from './check-settings';
 import { waiverFor } from './checks';
@@ -60,8 +60,8 @@ export function checkApp(root: IConstruct, coverAll = false): { index: ManifestI
       located(construct, findings).filter(({ rule }) => !skip.includes(rule) && !waiverFor(construct, rule));
     const helmEvaluates = !exactWriter && goesToHelm((root as App).outdir ?? '');
 
-    const ofArguments = allConstructs(root)
-      .filter((construct) => ignoredOn(construct).length > 0 && !excluded.has(construct))
+    const ofArguments = treeOf(root)
+      .constructs.filter((construct) => ignoredOn(construct).length > 0 && !excluded.has(construct))
       .flatMap((construct) => wanted(construct, argumentFindings(construct)));
     const judged = [...documents.keys()].filter((i) => isJudged(documents[i].source));
     const resources = judged.map((i) => index.resources[i]);

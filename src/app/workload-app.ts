@@ -2,7 +2,7 @@ import { App, AppProps, YamlOutputType } from 'cdk8s';
 import { toHelmSafeYaml, toYaml } from '../files/yaml-writer';
 import { checkProps } from '../props/arguments';
 import { refusal } from '../props/refusal';
-import { allConstructs } from './app-objects';
+import { treeOf } from './app-objects';
 import { appState } from './app-state';
 import { applyCheckSettings, CheckSettings } from './check-settings';
 import { goesToHelm, goesToStandardOutput } from './destination';
@@ -79,7 +79,7 @@ function validated(app: App): Ordering {
   appState(app).pass?.clear();
   const errors = [...validate(app), ...others];
   if (errors.length > 0) throw new Error(`Validation failed with the following errors:\n  ${errors.join('\n  ')}`);
-  return orderingOf(allConstructs(app));
+  return orderingOf(treeOf(app));
 }
 
 function yamlOf(documents: readonly Document[], write: (object: object) => string): string[] {

@@ -1,5 +1,5 @@
 import { IConstruct } from 'constructs';
-import { allObjects } from '../../app/app-objects';
+import { objectsOfKind } from '../../app/app-objects';
 import { oncePerPass, render } from '../../app/synth-pass';
 import { listOf } from '../../json/values';
 import type { RoleBinding } from '../../kubernetes/types';
@@ -11,8 +11,8 @@ export const WAITER_BINDING_ID = 'StartAfterRoleBinding';
 /** Whether any other binding of the app, ours or not, gives the account a role. */
 export function isAccountBound(construct: IConstruct, namespace: string | undefined, name: string): boolean {
   const subjects = oncePerPass(construct, isAccountBound, () => {
-    const keys = allObjects(construct)
-      .filter(({ kind, node }) => ['RoleBinding', 'ClusterRoleBinding'].includes(kind) && node.id !== WAITER_BINDING_ID)
+    const keys = objectsOfKind(construct, 'RoleBinding', 'ClusterRoleBinding')
+      .filter(({ node }) => node.id !== WAITER_BINDING_ID)
       .map((binding) => render(binding) as Written<RoleBinding>)
       .flatMap(({ metadata, subjects }) =>
         listOf(subjects).map((subject) =>

@@ -1,5 +1,5 @@
 import { IConstruct } from 'constructs';
-import { allObjects } from '../../app/app-objects';
+import { objectsOfKind } from '../../app/app-objects';
 import { Finish } from '../../app/finished-object';
 import { oncePerPass, render } from '../../app/synth-pass';
 import { listOf } from '../../json/values';
@@ -25,8 +25,7 @@ export function withClaimHandover(scope: IConstruct): Finish {
 
 function singleNodeClaims(scope: IConstruct): Set<string> {
   return oncePerPass(scope, singleNodeClaims, () => {
-    const keys = allObjects(scope)
-      .filter(({ kind }) => kind === 'PersistentVolumeClaim')
+    const keys = objectsOfKind(scope, 'PersistentVolumeClaim')
       .map((claim) => render(claim) as Written<PersistentVolumeClaim>)
       .filter(({ spec }) => listOf(spec?.accessModes).every((mode) => SINGLE_NODE_MODES.includes(mode)))
       .map(({ metadata }) => keyOf(metadata?.namespace, metadata?.name));
