@@ -86,12 +86,14 @@ function keysIn({ key, items }: Record<string, unknown>): readonly string[] {
   return keys.filter((given): given is string => typeof given === 'string' && given !== '');
 }
 
+const READ_ROWS: Rows = Object.fromEntries(Object.entries(POD_ROWS).filter(([, row]) => isReadByPod(row)));
+
 /** The ConfigMaps, Secrets and claims that a pod's volumes and environment read. Paths start at its spec. */
 export function referencesOf(spec: unknown): Reference[] {
-  return collect(spec, POD_ROWS, '').filter(isReadByPod);
+  return collect(spec, READ_ROWS, '');
 }
 
-export function isReadByPod({ use }: Reference): boolean {
+export function isReadByPod({ use }: { readonly use: Use }): boolean {
   return use === 'mount' || use === 'env';
 }
 
