@@ -27,6 +27,8 @@ export interface FieldSchema {
 export interface KindSchema extends FieldSchema {
   readonly apiVersion: string;
   readonly kind: string;
+  /** Its version is neither alpha nor beta. */
+  readonly isStable: boolean;
 }
 
 let table: { kinds: Record<string, string>; types: Record<string, string> } | undefined;
@@ -57,7 +59,7 @@ export function builtInKinds(): ReadonlyMap<string, KindSchema> {
   return (kinds ??= new Map(
     Object.entries(table!.kinds).map(([key, notation]) => {
       const [apiVersion, kind] = key.split(' ');
-      return [key, { ...parse(notation.split(' ')), apiVersion, kind }];
+      return [key, { ...parse(notation.split(' ')), apiVersion, kind, isStable: !/(alpha|beta)\d+$/.test(apiVersion) }];
     }),
   ));
 }

@@ -6,8 +6,8 @@ import { builtInKinds, existsIn, KindSchema } from '../../kubernetes/schema';
 import { quote, Rule } from '../rule';
 
 /** Alpha APIs, and beta APIs but for flow control, stay off until an administrator turns them on. */
-const isOnByDefault = ({ apiVersion }: KindSchema): boolean =>
-  !/(alpha|beta)\d+$/.test(apiVersion) || apiVersion.startsWith('flowcontrol.');
+const isOnByDefault = ({ apiVersion, isStable }: KindSchema): boolean =>
+  isStable || apiVersion.startsWith('flowcontrol.');
 
 const GONE: Record<string, string> = {
   PodSecurityPolicy: 'Remove it, and label the namespace with pod-security.kubernetes.io/enforce instead',

@@ -66,7 +66,8 @@ function validatedPart(resource: Resource): Record<string, unknown> {
 export function checkValues(resource: Resource, add: AddFinding): void {
   const { schema, kind } = resource;
   const at = new Place(resource, metadata, add);
-  at.within(['metadata'], () => checkMetadata(resource, at));
-  const isStable = schema && !/(alpha|beta)\d+$/.test(schema.apiVersion);
-  if (isStable && !UNCHECKED_KINDS.has(kind)) walker.walk(validatedPart(resource), schema.type, at);
+  at.enter('metadata');
+  checkMetadata(resource, at);
+  at.leave();
+  if (schema?.isStable && !UNCHECKED_KINDS.has(kind)) walker.walk(validatedPart(resource), schema.type, at);
 }
