@@ -1,9 +1,11 @@
 import { canonicalQuantity } from './quantity';
 
-const integer = (bits: number) => (value: unknown) =>
-  typeof value === 'number' && Number.isInteger(value) && value >= -(2 ** (bits - 1)) && value < 2 ** (bits - 1)
-    ? value
-    : undefined;
+function integer(bits: number): (value: unknown) => number | undefined {
+  const limit = 2 ** (bits - 1);
+  return (value) =>
+    typeof value === 'number' && Number.isInteger(value) && value >= -limit && value < limit ? value : undefined;
+}
+
 const int32 = integer(32);
 const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d([.,]\d+)?(Z|[+-]\d\d:\d\d)$/;
 
