@@ -24,7 +24,7 @@ function controllersOf(index: ManifestIndex, reference: string): PodSource[] {
 
 /** A port that the pods do not declare for that protocol may be that of a Service in front of them. A headless one maps none. */
 function podPortFor(index: ManifestIndex, server: PodSource, port: number, protocol: string): number {
-  const declared = declaredPorts(server.pods.spec).filter((candidate) => candidate.protocol === protocol);
+  const declared = declaredPorts(server.pods).filter((candidate) => candidate.protocol === protocol);
   if (declared.some(({ containerPort }) => containerPort === port)) return port;
   const services = index
     .ofKind('Service')

@@ -1,5 +1,4 @@
 import { listOf, ownValue } from '../json/values';
-import { containersOf } from '../kubernetes/pods';
 import { Address, addressesIn, serviceAt } from '../model/addresses';
 import { ManifestIndex, PodSource } from '../model/manifest-index';
 import { referencesFrom } from '../model/references';
@@ -35,7 +34,7 @@ function outsideHostsIn(index: ManifestIndex, namespace: string, variables: Vari
 /** The hosts in a workload's environment that are no given Service. A Secret is never looked into. */
 export function outsideHostsOf(index: ManifestIndex, client: PodSource): Address[] {
   const { namespace, pods } = client;
-  const plain = containersOf(pods.spec).flatMap(({ container }) => {
+  const plain = pods.containers.flatMap(({ container }) => {
     const variables = listOf(container.env).map(({ name = '', value = '' }): [string, string] => [name, value]);
     return outsideHostsIn(index, namespace, new Map(variables));
   });

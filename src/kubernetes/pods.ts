@@ -21,13 +21,18 @@ export interface PodTemplate {
   readonly path: FieldPath;
   readonly labels: Record<string, string>;
   readonly spec: PodSpec;
+  readonly containers: readonly ContainerAt[];
 }
 
 export function podTemplateOf(object: Manifest): PodTemplate | undefined {
   const known = TEMPLATES.get(object.kind);
   const path = known?.group === groupOf(object) ? known.path : undefined;
   const template = path && (valueAt(object, path) as PodTemplateSpec | undefined);
-  return path && template?.spec ? { path, labels: template.metadata?.labels ?? {}, spec: template.spec } : undefined;
+  return path && template?.spec ? podTemplate(path, template.metadata?.labels, template.spec) : undefined;
+}
+
+export function podTemplate(path: FieldPath, labels: Record<string, string> | undefined, spec: PodSpec): PodTemplate {
+  return { path, labels: labels ?? {}, spec, containers: containersOf(spec) };
 }
 
 export interface ContainerAt {
@@ -54,9 +59,9 @@ function containersIn(spec: PodSpec, field: 'containers' | 'initContainers'): Co
 }
 
 /** The ports that a running pod declares. */
-export function declaredPorts(spec: PodSpec): ContainerPort[] {
+export function declaredPorts({ containers }: Pick<PodTemplate, 'containers'>): ContainerPort[] {
   const ports: ContainerPort[] = [];
-  for (const { container, keepsRunning } of containersOf(spec)) {
+  for (const { container, keepsRunning } of containers) {
     if (keepsRunning) for (const port of listOf(container.ports)) ports.push(port);
   }
   return ports;

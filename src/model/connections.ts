@@ -1,7 +1,6 @@
 import { cached } from '../json/collections';
 import { FieldPath } from '../json/paths';
 import { listOf, ownValue } from '../json/values';
-import { containersOf } from '../kubernetes/pods';
 import { Resource, ResourceOf } from '../kubernetes/resource';
 import { LabelIndex, LabelSelector } from '../kubernetes/selector';
 import type { NetworkPolicyPeer, NetworkPolicyPort } from '../kubernetes/types';
@@ -43,7 +42,7 @@ function targetsIn(index: ManifestIndex, namespace: string, text: string, name?:
 
 function listsInContainers(index: ManifestIndex, { namespace, pods }: PodSource): AddressList[] {
   const lists: AddressList[] = [];
-  for (const { container, path } of containersOf(pods.spec)) {
+  for (const { container, path } of pods.containers) {
     const add = (field: string, i: number, text: string, name?: string): void => {
       const targets = targetsIn(index, namespace, text, name);
       if (targets.length > 0) lists.push({ path: [...pods.path, 'spec', ...path, field, i], targets });

@@ -81,7 +81,7 @@ export function portNumber(
   protocol = 'TCP',
 ): number | undefined {
   if (typeof port !== 'string') return port;
-  return declaredPorts(workload.pods.spec).find((declared) => declared.name === port && declared.protocol === protocol)
+  return declaredPorts(workload.pods).find((declared) => declared.name === port && declared.protocol === protocol)
     ?.containerPort;
 }
 

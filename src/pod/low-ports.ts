@@ -1,12 +1,12 @@
-import { containersOf } from '../kubernetes/pods';
+import { PodTemplate } from '../kubernetes/pods';
 import { PORT_SYSCTL } from '../kubernetes/sysctls';
 import type { PodSpec } from '../kubernetes/types';
 
 /** Whether a container that is known not to be root declares a port that some runtimes keep for root. */
-export function needsLowPorts(spec: PodSpec): boolean {
+export function needsLowPorts({ spec, containers }: PodTemplate): boolean {
   // The server refuses the setting for both.
   if (spec.hostNetwork || spec.os?.name === 'windows') return false;
-  return containersOf(spec).some(({ container: { ports, securityContext } }) => {
+  return containers.some(({ container: { ports, securityContext } }) => {
     if (!Array.isArray(ports) || !ports.some(({ containerPort = Infinity }) => containerPort < 1024)) return false;
     const { runAsUser, runAsNonRoot } = { ...spec.securityContext, ...securityContext };
     return runAsUser === undefined ? runAsNonRoot === true : runAsUser > 0;

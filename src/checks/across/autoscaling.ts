@@ -1,7 +1,6 @@
 import { FieldPath, valueAt } from '../../json/paths';
 import { nearest } from '../../json/spelling';
 import { listOf, recordOf, textOf } from '../../json/values';
-import { containersOf } from '../../kubernetes/pods';
 import { describeResource, isKind, keyOf, Resource } from '../../kubernetes/resource';
 import type { MetricSpec, ResourceRequirements } from '../../kubernetes/types';
 import { ManifestIndex, PodSource } from '../../model/manifest-index';
@@ -69,7 +68,7 @@ const withoutRequest = kindRule(
       const lacks = ({ resources }: { resources?: ResourceRequirements }): boolean =>
         !resources?.requests?.[resource] && !resources?.limits?.[resource];
       if (!isShare || !lacks(target.pods.spec)) continue;
-      const lacking = containersOf(target.pods.spec).find(
+      const lacking = target.pods.containers.find(
         ({ container, keepsRunning }) =>
           keepsRunning && (only ?? container.name) === container.name && lacks(container),
       );
@@ -97,9 +96,7 @@ const unknownContainer = kindRule(
     const named = [...gaugesOf(scaler), { path: ENV_SOURCE, container: textOf(valueAt(scaler.object, ENV_SOURCE)) }];
     for (const { path, container } of named) {
       if (!container) continue;
-      const names = containersOf(target.pods.spec).flatMap(
-        (found) => (found.keepsRunning && found.container.name) || [],
-      );
+      const names = target.pods.containers.flatMap((found) => (found.keepsRunning && found.container.name) || []);
       if (names.includes(container)) continue;
       const level = INJECTED_CONTAINER.test(container) || !scaler.schema ? 'risky' : 'broken';
       report(

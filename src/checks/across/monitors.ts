@@ -29,7 +29,7 @@ function selectedServices(index: ManifestIndex, { namespace }: Resource, selecto
 function selectedPods(index: ManifestIndex, { namespace }: Resource, selector: LabelSelector): Selected {
   const sources = index.select(namespace, selector);
   if (index.select(namespace, {}).length === 0 || sources.some(({ partlyKnown }) => partlyKnown)) return undefined;
-  return sources.map(({ pods }) => declaredPorts(pods.spec).map(({ name }) => name));
+  return sources.map(({ pods }) => declaredPorts(pods).map(({ name }) => name));
 }
 
 function watchesOwnNamespace({ object, namespace }: Resource): boolean {

@@ -12,7 +12,8 @@ import { kindRule, quote, Rule } from '../rule';
 const NAMES_SIDECAR_PORTS = 33;
 
 function portsFoundByName({ pods, minor }: PodSource): ContainerPort[] {
-  return declaredPorts(minor < NAMES_SIDECAR_PORTS ? { containers: pods.spec.containers } : pods.spec);
+  if (minor >= NAMES_SIDECAR_PORTS) return declaredPorts(pods);
+  return declaredPorts({ containers: pods.containers.filter(({ path }) => path[0] === 'containers') });
 }
 
 const isNamedBy =
@@ -44,7 +45,7 @@ function isUsed(index: ManifestIndex, service: Service, { port, name }: ServiceP
 }
 
 function adviceOn(port: ServicePort, backends: readonly PodSource[]): string {
-  const declared = backends.flatMap(({ pods }) => declaredPorts(pods.spec));
+  const declared = backends.flatMap(({ pods }) => declaredPorts(pods));
   const inSidecar = declared.find(isNamedBy(port));
   if (inSidecar)
     return `Write ${inSidecar.containerPort}: before Kubernetes 1.${NAMES_SIDECAR_PORTS}, a sidecar's port is not found by name`;

@@ -56,7 +56,7 @@ function strangersAmong(index: ManifestIndex, backends: PodSource[], targets: nu
     (backend) => !backend.partlyKnown && !isChartTest(backend) && replicaRange(index, backend).max > 0,
   );
   const serves = ({ pods }: PodSource): boolean =>
-    declaredPorts(pods.spec).some(({ containerPort = 0 }) => targets.includes(containerPort));
+    declaredPorts(pods).some(({ containerPort = 0 }) => targets.includes(containerPort));
   const others = running.filter((backend) => !serves(backend));
   if (others.length < running.length) return others;
   // No pod declares the port, which is allowed. A task beside a server is then the only sign.

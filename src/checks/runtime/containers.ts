@@ -1,7 +1,7 @@
 import { FieldPath, valueAt } from '../../json/paths';
 import { listOf } from '../../json/values';
 import { isLatest, parseImage } from '../../kubernetes/image';
-import { containersOf, handlersOf } from '../../kubernetes/pods';
+import { handlersOf } from '../../kubernetes/pods';
 import { amountOf, UNIT } from '../../kubernetes/quantity';
 import { Resource } from '../../kubernetes/resource';
 import type { EnvVar } from '../../kubernetes/types';
@@ -32,7 +32,7 @@ function sizesOf(resource: Resource): [FieldPath, string][] {
       emptyDir?.sizeLimit &&
       sizes.push([[...spec, 'volumes', i, 'emptyDir', 'sizeLimit'], `volume ${quote(name)} is limited to`]),
   );
-  for (const { container, path } of containersOf(pods.spec)) {
+  for (const { container, path } of pods.containers) {
     for (const [field, verb] of [
       ['requests', 'requests'],
       ['limits', 'is limited to'],
@@ -76,7 +76,7 @@ const tinyMemoryLimit = podRule(
     summary: 'A memory limit is 2 MiB or less, as when its unit is missing.',
   },
   ({ pods, entry }, report) => {
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       const place = [...path, 'resources', 'limits', 'memory'];
       const limit = container.resources.limits?.memory;
       if (!limit || amountOf(limit) <= 0n || amountOf(limit) > 2n * MEBIBYTE) continue;
@@ -101,7 +101,7 @@ const invalidImage = podRule(
     for (const {
       container: { image },
       path,
-    } of containersOf(pods.spec)) {
+    } of pods.containers) {
       if (image === undefined || parseImage(image)) continue;
       const mended = [image.trim(), image.trim().replace(/^[^:@]*/, (name: string) => name.toLowerCase())].find(
         parseImage,
@@ -123,7 +123,7 @@ const floatingTag = podRule(
   },
   ({ pods }, report) => {
     const seen = new Set<string>();
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       const { image } = container;
       if (!image || image.includes('@') || seen.has(image) || !isLatest(image)) continue;
       seen.add(image);
@@ -139,7 +139,7 @@ const unsplitCommand = podRule(
     summary: "A command's first word holds spaces, and no shell is there to split it.",
   },
   ({ pods }, report) => {
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       const program = container.command?.[0] ?? '';
       // Paths on Windows often have spaces.
       if (!/\S\s+\S/.test(program) || /\\|^[A-Za-z]:/.test(program) || pods.spec.os?.name === 'windows') continue;
@@ -155,7 +155,7 @@ const unsplitCommand = podRule(
 const rootWithNonRoot = podRule(
   { id: 'root-with-non-root', level: 'broken', summary: 'A container runs as user 0 and `runAsNonRoot` forbids that.' },
   ({ pods }, report) => {
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       const { runAsUser, runAsNonRoot } = { ...pods.spec.securityContext, ...container.securityContext };
       if (runAsUser !== 0 || !runAsNonRoot) continue;
       const place = [...(container.securityContext?.runAsUser === 0 ? path : []), 'securityContext', 'runAsUser'];
@@ -175,7 +175,7 @@ const unknownProbePort = podRule(
     summary: 'A probe or a hook names a port that its container does not have.',
   },
   ({ pods }, report) => {
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       for (const { handler, path: place } of handlersOf(container)) {
         const port = (handler.httpGet ?? handler.tcpSocket)?.port;
         if (typeof port !== 'string' || /^\d+$/.test(port)) continue;
@@ -210,7 +210,7 @@ function isPlainCredential({ name = '', value }: EnvVar): boolean {
 const plainPassword = podRule(
   { id: 'plain-password', level: 'risky', summary: 'A password, token or key stands as a plain environment value.' },
   ({ pods }, report) => {
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       container.env?.forEach((variable, i) => {
         if (isPlainCredential(variable))
           report(

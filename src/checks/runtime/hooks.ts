@@ -1,5 +1,4 @@
 import { memoized } from '../../json/collections';
-import { containersOf } from '../../kubernetes/pods';
 import type { LifecycleHandler } from '../../kubernetes/types';
 import { podRule, quote } from '../rule';
 import { hasProps } from './pod-parts';
@@ -30,7 +29,7 @@ const hookOutlastsGrace = podRule(
   },
   (workload, report) => {
     const { terminationGracePeriodSeconds: grace = 30 } = workload.pods.spec;
-    for (const { container, path } of containersOf(workload.pods.spec)) {
+    for (const { container, path } of workload.pods.containers) {
       const hook = container.lifecycle?.preStop;
       const seconds = hook ? secondsAsleep(hook) : 0;
       // The server itself refuses a longer `sleep` action.
@@ -50,7 +49,7 @@ const tcpHook = podRule(
   { id: 'tcp-hook', level: 'broken', summary: 'A hook is a `tcpSocket`, which the server accepts and no node runs.' },
   ({ pods }, report) => {
     const fix = 'Use exec, httpGet or sleep';
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       const { postStart, preStop } = container.lifecycle ?? {};
       if (postStart?.tcpSocket)
         report(

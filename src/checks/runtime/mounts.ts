@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
 import { cached } from '../../json/collections';
-import { containersOf } from '../../kubernetes/pods';
 import type { Volume, VolumeMount } from '../../kubernetes/types';
 import { ManifestIndex, PodSource } from '../../model/manifest-index';
 import { keysOf } from '../../model/references';
@@ -9,7 +8,7 @@ import { claimTemplatesOf, hasProps, userOf, volumesOf, volumesThatRootMounts } 
 
 function usedVolumes({ pods }: PodSource): Set<string | undefined> {
   const used = new Set<string | undefined>();
-  for (const { container } of containersOf(pods.spec)) {
+  for (const { container } of pods.containers) {
     container.volumeMounts?.forEach(({ name }) => used.add(name));
     container.volumeDevices?.forEach(({ name }) => used.add(name));
     container.env?.forEach(({ valueFrom }) => used.add(valueFrom?.fileKeyRef?.volumeName));
@@ -109,7 +108,7 @@ const fileInsideVolume = podRule(
   (workload, report) => {
     if (!workload.pods.spec.volumes?.some(writtenByKubelet)) return;
     const volumes = volumesOf(workload);
-    for (const { container, path } of containersOf(workload.pods.spec)) {
+    for (const { container, path } of workload.pods.containers) {
       const { volumeMounts: mounts = [] } = container;
       if (mounts.length < 2) continue;
       const byFolder = new Map(mounts.map((mount) => [folderOf(mount), mount]));
@@ -148,7 +147,7 @@ const unknownSubPath = podRule(
     if (!spec.volumes?.some(({ configMap, secret }) => configMap ?? secret)) return;
     const volumes = volumesOf(workload);
     const known = new Map<Volume, Set<string>>();
-    for (const { container, path } of containersOf(spec)) {
+    for (const { container, path } of workload.pods.containers) {
       container.volumeMounts?.forEach(({ name, subPath }, i) => {
         const volume = volumes.get(name);
         // A name that starts with two dots is one of the kubelet's own, such as "..data".
@@ -173,7 +172,7 @@ const relativeMountPath = podRule(
     summary: 'A mount path is relative, and a node takes it from the root and not from the working directory.',
   },
   ({ pods }, report) => {
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       container.volumeMounts?.forEach(({ mountPath }, i) => {
         if (mountPath === undefined || /^([/\\]|[A-Za-z]:)/.test(mountPath)) return;
         report(
@@ -213,7 +212,7 @@ const unwritableVolume = podRule(
     const volumes = volumesOf(workload);
     // A volume is passed over if root prepares it, and once it has been reported.
     const settled = volumesThatRootMounts(spec);
-    for (const { container, path } of containersOf(spec)) {
+    for (const { container, path } of workload.pods.containers) {
       const user = userOf(container, spec);
       if (!user) continue;
       container.volumeMounts?.forEach(({ name, readOnly }, i) => {

@@ -1,5 +1,5 @@
 import { FieldPath } from '../../json/paths';
-import { containersOf, declaredPorts, handlersOf } from '../../kubernetes/pods';
+import { declaredPorts, handlersOf, PodTemplate } from '../../kubernetes/pods';
 import { PORT_SYSCTL } from '../../kubernetes/sysctls';
 import type { Container, PodSpec } from '../../kubernetes/types';
 import { ManifestIndex, PodSource } from '../../model/manifest-index';
@@ -30,7 +30,7 @@ const lowPort = podRule(
   (workload, report) => {
     const { spec } = workload.pods;
     const firstOpen = firstOpenPort(spec);
-    for (const { container, path } of containersOf(spec)) {
+    for (const { container, path } of workload.pods.containers) {
       const i =
         container.ports?.findIndex(({ containerPort = 0 }) => containerPort > 0 && containerPort < firstOpen) ?? -1;
       if (i < 0 || !isNonRoot(container, spec)) continue;
@@ -46,8 +46,8 @@ const lowPort = podRule(
 );
 
 /** The first port of the node that a pod takes for itself. */
-function hostPortOf(spec: PodSpec): { port: number; path: FieldPath } | undefined {
-  for (const { container, path, keepsRunning } of containersOf(spec)) {
+function hostPortOf({ spec, containers }: PodTemplate): { port: number; path: FieldPath } | undefined {
+  for (const { container, path, keepsRunning } of containers) {
     if (!keepsRunning) continue;
     for (const [i, { hostPort, containerPort }] of (container.ports ?? []).entries()) {
       const port = hostPort ?? (spec.hostNetwork ? containerPort : undefined);
@@ -65,7 +65,7 @@ const surgeOntoHostPort = podRule(
       'A rollout starts a new pod beside the old one, which holds its host port. For a Deployment, a spare node mends that.',
   },
   (workload, report, index) => {
-    const taken = hostPortOf(workload.pods.spec);
+    const taken = hostPortOf(workload.pods);
     if (!taken || !surgesFirst(workload, index)) return;
     const problem = `a rollout waits for a new pod, which cannot start while an old one holds the node's port ${taken.port}`;
     const fix = `Set ${hasProps(workload) ? 'rollout: { maxSurge: 0, maxUnavailable: 1 }' : 'maxSurge: 0 and maxUnavailable: 1'}`;
@@ -97,8 +97,8 @@ const probeOnServicePort = podRule(
     summary: "A probe goes to a Service's port, or to 80, while its container declares another.",
   },
   ({ pods, namespace }, report, index) => {
-    const declared = new Set(declaredPorts(pods.spec).map(({ containerPort }) => containerPort));
-    for (const { container, path } of containersOf(pods.spec)) {
+    const declared = new Set(declaredPorts(pods).map(({ containerPort }) => containerPort));
+    for (const { container, path } of pods.containers) {
       const { ports = [] } = container;
       for (const { handler, path: place } of ports.length > 0 ? handlersOf(container) : []) {
         const action = handler.httpGet ? 'httpGet' : 'tcpSocket';

@@ -1,5 +1,4 @@
 import { FieldPath } from '../../json/paths';
-import { containersOf } from '../../kubernetes/pods';
 import { ManifestIndex, PodSource } from '../../model/manifest-index';
 import { quote, Report, Rule } from '../rule';
 import { claimTemplatesOf } from './pod-parts';
@@ -49,7 +48,7 @@ function checkPortsTogether(
     index.derive(serviceTargets, () => serviceTargets(index)).has(`${namespace} ${name}`);
   const isRepeat = repeatFinder();
   const ownerOf = new Map<string | undefined, string | undefined>();
-  for (const { container, path, keepsRunning } of containersOf(pods.spec)) {
+  for (const { container, path, keepsRunning } of pods.containers) {
     if (!keepsRunning) continue;
     container.ports?.forEach(({ name, containerPort, protocol, hostPort, hostIP }, i) => {
       const place = [...base, ...path, 'ports', i];
@@ -81,7 +80,7 @@ const repeatedEntry: Rule = {
     const workload = resource as PodSource;
     const { spec, path } = workload.pods;
     const base = [...path, 'spec'];
-    for (const { container, path: own } of containersOf(spec)) {
+    for (const { container, path: own } of workload.pods.containers) {
       checkList(container.env, [...base, ...own, 'env'], 'variable', ({ name }) => name, report);
     }
     checkPortsTogether(workload, base, report, index);

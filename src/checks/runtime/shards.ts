@@ -1,5 +1,4 @@
 import { listOf } from '../../json/values';
-import { containersOf } from '../../kubernetes/pods';
 import type { Container } from '../../kubernetes/types';
 import { ManifestIndex } from '../../model/manifest-index';
 import { shardMapIn } from '../../model/shard-maps';
@@ -34,7 +33,7 @@ const addressSpansShards = podRule(
   ({ pods }, report, index) => {
     const stores = storesByHost(index);
     if (stores.size === 0) return;
-    for (const { container, path } of containersOf(pods.spec)) {
+    for (const { container, path } of pods.containers) {
       for (const [i, { name = '', value = '' }] of listOf(container.env).entries()) {
         // With no namespace the host is a bare word, which may be anything.
         const isAddress = /[.:]/.test(value) || name.endsWith('HOST');

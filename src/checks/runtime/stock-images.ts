@@ -1,5 +1,4 @@
 import { parseImage } from '../../kubernetes/image';
-import { containersOf } from '../../kubernetes/pods';
 import type { Container, PodSpec, VolumeMount } from '../../kubernetes/types';
 import { podRule, quote } from '../rule';
 import { addsCapability, hasProps, isNonRoot, userOf, volumesThatRootMounts } from './pod-parts';
@@ -126,7 +125,7 @@ const stockImage = podRule(
   (workload, report) => {
     const { spec } = workload.pods;
     let prepared: ReadonlySet<string | undefined> | undefined;
-    for (const { container, path } of containersOf(spec)) {
+    for (const { container, path } of workload.pods.containers) {
       const stock = stockImageOf(container);
       if (!stock) continue;
       const fail = (why: string, propFix: string, plainFix: string): void =>

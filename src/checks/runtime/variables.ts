@@ -1,7 +1,6 @@
 import { FieldPath } from '../../json/paths';
 import { nearest } from '../../json/spelling';
 import { ownValue } from '../../json/values';
-import { containersOf } from '../../kubernetes/pods';
 import type { Container } from '../../kubernetes/types';
 import { ManifestIndex } from '../../model/manifest-index';
 import { podRule, quote } from '../rule';
@@ -60,7 +59,7 @@ const unexpandedVariable = podRule(
     summary: 'A `$(NAME)` is misspelt, or defined after its use, so it stays in the text as written.',
   },
   ({ pods, namespace }, report, index) => {
-    for (const { container, path: base } of containersOf(pods.spec)) {
+    for (const { container, path: base } of pods.containers) {
       const uses = usesIn(container);
       if (uses.length === 0) continue;
       const firstAt = new Map(container.env?.map(({ name = '' }, i) => [name, i] as const).reverse());

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { FieldPath } from '../../json/paths';
 import { listOf } from '../../json/values';
-import { ContainerAt, containersOf } from '../../kubernetes/pods';
+import { ContainerAt } from '../../kubernetes/pods';
 import { isKind } from '../../kubernetes/resource';
 import type { Container, Volume } from '../../kubernetes/types';
 import { PodSource } from '../../model/manifest-index';
@@ -58,7 +58,7 @@ function mountersOf(workload: PodSource): Mounter[] {
       path: ['volumeDevices', i],
     })),
   ];
-  const running = containersOf(workload.pods.spec).filter(({ keepsRunning }) => keepsRunning);
+  const running = workload.pods.containers.filter(({ keepsRunning }) => keepsRunning);
   return running.map((found) => ({ ...found, mounts: mountsOf(found.container) }));
 }
 

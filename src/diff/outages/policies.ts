@@ -80,7 +80,7 @@ function portsOpened(
   was: PodSource,
   server: PodSource,
 ): { old: number; now: number; protocol?: string }[] {
-  const [declared, kept] = [declaredPorts(was.pods.spec), declaredPorts(server.pods.spec)];
+  const [declared, kept] = [declaredPorts(was.pods), declaredPorts(server.pods)];
   const opened = ports?.every(({ port }) => port)
     ? ports
     : declared.map(({ containerPort: port, protocol }) => ({ port, protocol }));

@@ -49,7 +49,7 @@ const keepFix = (what: string, user?: User): string =>
     : `Keep ${what} until its clients have moved`;
 
 function declares(backend: PodSource, port: number | undefined, protocol: string | undefined): boolean {
-  return declaredPorts(backend.pods.spec).some((one) => one.containerPort === port && one.protocol === protocol);
+  return declaredPorts(backend.pods).some((one) => one.containerPort === port && one.protocol === protocol);
 }
 
 function namesakeIn(service: Service, { port, protocol }: ServicePort): ServicePort | undefined {
@@ -89,7 +89,7 @@ const target = (backend: PodSource, { targetPort, protocol }: ServicePort): numb
 
 /** Pods need not declare a port that is given by number, so silence proves nothing. */
 const isSilent = (backend: PodSource): boolean =>
-  backend.partlyKnown === true || declaredPorts(backend.pods.spec).length === 0;
+  backend.partlyKnown === true || declaredPorts(backend.pods).length === 0;
 
 /** Why a port that led to its pods does not lead to those of the rollout's start, or of its end. */
 function targetFault(

@@ -159,8 +159,8 @@ export class WorkloadCore {
   private readonly withLowPorts: Finish = (json) => {
     const { allowLowPorts: wanted, security } = this.pod.options;
     const isCustom = security && !security._parts.level;
-    const spec = podTemplateOf(json)?.spec;
-    if (spec && (wanted ?? (this.takesCorrections && !isCustom && needsLowPorts(spec)))) allowLowPorts(spec);
+    const pods = podTemplateOf(json);
+    if (pods && (wanted ?? (this.takesCorrections && !isCustom && needsLowPorts(pods)))) allowLowPorts(pods.spec);
   };
 
   private addMetrics(options: MetricsOptions, { port }: ContainerPort): [ApiObject, ApiObject] {

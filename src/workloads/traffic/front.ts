@@ -83,7 +83,7 @@ export class Front {
     const controller = this.core.identity.scope.node.defaultChild;
     const pods = this.numbers.size > 0 && ApiObject.isApiObject(controller) && podTemplateOf(render(controller));
     if (!pods) return;
-    const declared = declaredPorts(pods.spec);
+    const declared = declaredPorts(pods);
     for (const port of (json.spec as ServiceSpec | undefined)?.ports ?? []) {
       const number = this.numbers.get(port.targetPort);
       const stands = declared.some(({ name, containerPort }) => name === port.targetPort && containerPort === number);

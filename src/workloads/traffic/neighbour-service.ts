@@ -2,9 +2,9 @@ import { ApiObject, Chart } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import { render } from '../../app/synth-pass';
 import { same, unlessEmpty } from '../../json/values';
-import { declaredPorts, podTemplateOf } from '../../kubernetes/pods';
+import { declaredPorts, PodTemplate, podTemplateOf } from '../../kubernetes/pods';
 import { Labels, selectorMatches } from '../../kubernetes/selector';
-import type { PodSpec, Service, ServicePort } from '../../kubernetes/types';
+import type { Service, ServicePort } from '../../kubernetes/types';
 import type { Written } from '../../kubernetes/written';
 import { ConnectOptions, Endpoint } from '../../network/connection';
 import { ANYWHERE, peerAt, PodPort } from '../../network/policy';
@@ -54,12 +54,12 @@ function readEndpoint(client: Identity, service: ApiObject, wanted: number | str
   const ports = listed.map((given: ServicePort) => ({ ...given, port: given.port ?? 0 }));
   const found = findPort(client.scope, `Service "${name}"`, ports, wanted);
   const pods = spec.type === 'ExternalName' ? undefined : (unlessEmpty(spec.selector) as Labels | undefined);
-  const backends = pods ? podSpecsBeside(service, pods) : [];
+  const backends = pods ? podsBeside(service, pods) : [];
   const podPort = pods
     ? podPortOf(found, backends)
     : { port: numberOr(found.targetPort, found.port), protocol: found.protocol };
   // A policy knows pods on the host network only by the nodes' addresses.
-  const onNodes = backends.some(({ hostNetwork }) => hostNetwork);
+  const onNodes = backends.some(({ spec }) => spec.hostNetwork);
   const peer = onNodes ? peerAt(client.settings.nodeCidrs) : { pods, namespace };
   return {
     name: found === ports[0] ? name : `${name}-${found.name}`,
@@ -72,21 +72,20 @@ function readEndpoint(client: Identity, service: ApiObject, wanted: number | str
 }
 
 /** The pods that a Service selects, among those that come from the same construct. */
-function podSpecsBeside(service: ApiObject, matchLabels: Labels): PodSpec[] {
+function podsBeside(service: ApiObject, matchLabels: Labels): PodTemplate[] {
   // cdk8s-plus wraps each object in a construct of its own.
   const source = (service.node.id === 'Resource' ? service.node.scope! : service).node.scope;
   if (!source || !source.node.scope || Chart.isChart(source)) return [];
   return objectsIn(source)
     .filter(({ apiVersion, kind }) => apiVersion === 'apps/v1' || kind === 'Pod')
     .flatMap((object) => podTemplateOf(render(object)) ?? [])
-    .filter(({ labels }) => selectorMatches({ matchLabels }, labels))
-    .map(({ spec }) => spec);
+    .filter(({ labels }) => selectorMatches({ matchLabels }, labels));
 }
 
 /** A named target port gets its number too, where the pods are known. */
 function podPortOf(
   { port, targetPort = port, protocol }: ServicePort & { port: number },
-  backends: PodSpec[],
+  backends: PodTemplate[],
 ): PodPort {
   const named = backends.flatMap(declaredPorts).find(({ name }) => name === targetPort);
   return { port: named?.containerPort ?? targetPort, name: named?.name, protocol };
