@@ -20,14 +20,14 @@ function quoted(text: string): string {
     .replace(new RegExp(INVISIBLE, 'gu'), unicodeEscape);
 }
 
-const inline = memoized((text: string): string => {
+function inline(text: string): string {
+  if (SIMPLE.test(text)) return text;
   const safe = !NEEDS_QUOTES.test(text) && !INVISIBLE.test(text);
   return safe && resolvePlain(text) === text && !OTHERS_RESOLVE.test(text) ? text : quoted(text);
-});
+}
 
 /** Several lines stand as they are under `|`, unless they end in blanks that an editor would strip. */
 function text(value: string, indent: string): string {
-  if (SIMPLE.test(value)) return value;
   if (!value.includes('\n') || INVISIBLE.test(value) || /[ \t](\n|$)|\n\n$|^\n*$/.test(value)) return inline(value);
   const header = `|${/^\s/.test(value) ? '2' : ''}${value.endsWith('\n') ? '' : '-'}`;
   return `${header}\n${value.replace(/\n$/, '').replace(/(^|\n)(?=[^\n])/g, `$1${indent}`)}`;
@@ -39,9 +39,21 @@ interface Style {
   text(value: string, indent: string): string;
 }
 
+const PLAIN: Style = { key: memoized(inline), text };
+
 /** Helm would run the first as a template, and removes the second. */
 const HELM_READS = /\{\{|<no value>/;
 const hiddenFromHelm = (value: string): string => quoted(value).replace(/\{(?=\{)|<(?=no value>)/g, unicodeEscape);
+const FOR_HELM: Style = {
+  key: (key) => (HELM_READS.test(key) ? hiddenFromHelm(key) : PLAIN.key(key)),
+  text: (value, indent) => (HELM_READS.test(value) ? hiddenFromHelm(value) : text(value, indent)),
+};
+
+function scalar(value: unknown, indent: string, style: Style): string {
+  if (typeof value === 'string') return style.text(value, indent);
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new Error(`${value} cannot stand in a manifest`);
+  return JSON.stringify(value ?? null);
+}
 
 function isNested(value: unknown): value is object {
   return (
@@ -49,67 +61,34 @@ function isNested(value: unknown): value is object {
   );
 }
 
-/** The lines of one depth. They begin in few ways, and each of those is put together once. */
-class Level {
-  private deeper?: Level;
-  private readonly dash: string;
-  private readonly onSameLine = memoized((key: string) => ` ${this.key(key)}:`);
-  private readonly onNewLine = memoized((key: string) => `\n${this.indent}${this.key(key)}:`);
-
-  constructor(
-    private readonly style: Style,
-    private readonly indent = '',
-  ) {
-    this.dash = `\n${indent}-`;
-  }
-
-  /** Adds a list or a map to `out`. As the item of a list, it begins on the line of that list's dash. */
-  public write(value: object, isItem: boolean, out: string[]): void {
-    const inner = (this.deeper ??= new Level(this.style, `${this.indent}  `));
-    if (Array.isArray(value)) {
-      for (const item of value as unknown[]) {
-        out.push(isItem ? ' -' : this.dash);
-        inner.member(item, true, out);
-        isItem = false;
-      }
-      return;
+/** Adds the lines of a list or a map to `out`. The first begins with `lead`, and the others with `indent`. */
+function write(value: object, lead: string, indent: string, out: string[], style: Style): void {
+  const inner = `${indent}  `;
+  if (Array.isArray(value)) {
+    for (const item of value as unknown[]) {
+      if (isNested(item)) write(item, `${lead}- `, inner, out, style);
+      else out.push(lead, '- ', scalar(item, inner, style), '\n');
+      lead = indent;
     }
-    for (const key in value) {
-      const member = (value as Record<string, unknown>)[key];
-      if (member === undefined) continue;
-      out.push(isItem ? this.onSameLine(key) : this.onNewLine(key));
-      inner.member(member, false, out);
-      isItem = false;
-    }
+    return;
   }
-
-  private member(value: unknown, isItem: boolean, out: string[]): void {
-    if (typeof value === 'string') out.push(' ', this.style.text(value, this.indent));
-    else if (isNested(value)) this.write(value, isItem, out);
-    else out.push(' ', literal(value));
-  }
-
-  private key(key: string): string {
-    const name = this.style.key(key);
-    return name.length > MAX_IMPLICIT_KEY ? `? ${name}\n${this.indent}` : name;
+  for (const key in value) {
+    const member = (value as Record<string, unknown>)[key];
+    if (member === undefined) continue;
+    const name = style.key(key);
+    out.push(lead, name.length > MAX_IMPLICIT_KEY ? `? ${name}\n${indent}` : name);
+    if (isNested(member)) {
+      out.push(':\n');
+      write(member, inner, inner, out, style);
+    } else out.push(': ', scalar(member, inner, style), '\n');
+    lead = indent;
   }
 }
 
-function literal(value: unknown): string {
-  if (typeof value === 'number' && !Number.isFinite(value)) throw new Error(`${value} cannot stand in a manifest`);
-  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : JSON.stringify(value ?? null);
-}
-
-const PLAIN = new Level({ key: inline, text });
-const FOR_HELM = new Level({
-  key: (key) => (HELM_READS.test(key) ? hiddenFromHelm(key) : inline(key)),
-  text: (value, indent) => (HELM_READS.test(value) ? hiddenFromHelm(value) : text(value, indent)),
-});
-
-function documentOf(object: object, top: Level): string {
+function documentOf(object: object, style: Style): string {
   const out: string[] = [];
-  top.write(object, false, out);
-  return `${out.join('').slice(1) || '{}'}\n`;
+  write(object, '', '', out, style);
+  return out.join('') || '{}\n';
 }
 
 /** A YAML document from which kubectl reads back exactly this object. */
