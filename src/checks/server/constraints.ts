@@ -15,23 +15,16 @@ export const must =
   (value, minor) =>
     holds(value, minor) ? undefined : description;
 
-export const matching =
-  (pattern: RegExp, max: number, description: string): Constraint =>
-  (text) =>
-    text.length <= max && pattern.test(text) ? undefined : description;
+export const matching = (pattern: RegExp, max: number, description: string): Constraint =>
+  must(description, (text) => text.length <= max && pattern.test(text));
 
 export function oneOf(...allowed: string[]): Constraint {
   const description = `${allowed.length > 1 ? 'one of ' : ''}${allowed.map((word) => word || '""').join(', ')}`;
-  return (value) => (allowed.includes(value) ? undefined : description);
+  return must(description, (value) => allowed.includes(value));
 }
-export const between =
-  (min: number, max: number): Constraint<number> =>
-  (value) =>
-    value >= min && value <= max ? undefined : `from ${min} to ${max}`;
-export const atLeast =
-  (min: number): Constraint<number> =>
-  (value) =>
-    value >= min ? undefined : `${min} or more`;
+export const between = (min: number, max: number): Constraint<number> =>
+  must(`from ${min} to ${max}`, (value) => value >= min && value <= max);
+export const atLeast = (min: number): Constraint<number> => must(`${min} or more`, (value) => value >= min);
 export const atMostItems = (max: number): Constraint<readonly unknown[]> =>
   must(`a list of at most ${max}`, (list) => list.length <= max);
 export const orEmpty =
