@@ -112,17 +112,9 @@ export class LabelIndex<T> {
   }
 
   /** The fewest things among which all that match must be. */
-  private candidatesFor({ matchLabels, matchExpressions }: LabelSelector): readonly T[] {
-    if (matchExpressions) {
-      const demand = this.shelves.rarest(demandsOf({ matchLabels, matchExpressions }));
-      return demand ? this.shelves.meeting(demand) : this.items;
-    }
-    let fewest = this.items;
-    for (const key in matchLabels) {
-      const filed = this.shelves.at(key, matchLabels[key]);
-      if (filed.length < fewest.length) fewest = filed;
-    }
-    return fewest;
+  private candidatesFor(selector: LabelSelector): readonly T[] {
+    const demand = this.shelves.rarest(demandsOf(selector));
+    return demand ? this.shelves.meeting(demand) : this.items;
   }
 }
 
