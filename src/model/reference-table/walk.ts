@@ -1,5 +1,6 @@
 import { cached } from '../../json/collections';
 import { FieldPath } from '../../json/paths';
+import { isRecord } from '../../json/values';
 import { Row, Rows, stepsOf } from './rows';
 
 /** Rows as a tree, so that one walk of an object serves them all. */
@@ -31,8 +32,8 @@ function follow(value: unknown, { row, members, fields }: Branch, path: (string 
   if (row) visit(value, row, path);
   if (Array.isArray(value)) {
     if (members) for (let i = 0; i < value.length; i++) step(i, value[i], members, path, visit);
-  } else if (typeof value === 'object' && value !== null) {
-    for (const { name, branch } of fields) step(name, (value as Record<string, unknown>)[name], branch, path, visit);
+  } else if (isRecord(value)) {
+    for (const { name, branch } of fields) step(name, value[name], branch, path, visit);
   }
 }
 
