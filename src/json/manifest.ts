@@ -1,5 +1,5 @@
 import { FieldPath } from './paths';
-import { isRecord, listOf, textOf } from './values';
+import { isRecord, textOf } from './values';
 
 /** A Kubernetes object as it was written. Nothing in it can be trusted before it is decoded. */
 export interface Manifest {
@@ -30,7 +30,7 @@ export function itemsOf({ apiVersion, kind, items }: Record<string, unknown>): u
   if (!Array.isArray(items) || !listKind.endsWith('List')) return undefined;
   // The server leaves the type off the items of a typed list. kubectl fills it in only if both its halves are missing.
   const type = { apiVersion, kind: listKind.slice(0, -'List'.length) };
-  return listOf(items).map((item) =>
+  return items.map((item: unknown) =>
     type.kind && isRecord(item) && !item.apiVersion && !item.kind ? { ...item, ...type } : item,
   );
 }
