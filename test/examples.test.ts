@@ -88,7 +88,7 @@ describe('Online Boutique', () => {
     const allowed = (index) =>
       index.workloads.flatMap((client) =>
         index.workloads.flatMap((server) =>
-          declaredPorts(server.pods.spec)
+          declaredPorts(server.pods)
             .filter(
               ({ containerPort }) =>
                 client !== server && !NetworkPolicies.of(index).blockage(client, server, containerPort),
