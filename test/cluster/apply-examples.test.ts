@@ -11,7 +11,7 @@ const cluster = useProvisionedCluster();
 const { attempt, deploy } = applierFor(cluster);
 const { writes, podUids } = viewOf(cluster);
 beforeAll(async () => {
-  installDefinitions(cluster);
+  await installDefinitions(cluster);
   // Newer charts ask for disk space, of which a simulated node has none.
   const disk = { 'ephemeral-storage': '1Ti' };
   for (const { metadata } of cluster.get('nodes')) {

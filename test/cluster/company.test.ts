@@ -23,7 +23,7 @@ const podsOf = (names) =>
   NAMESPACES.map((namespace) => podUids(cluster, '-n', namespace, '-l', `app.kubernetes.io/name in (${names})`));
 
 test('every environment deploys with strict validation, and its Services have endpoints', async () => {
-  installDefinitions(cluster);
+  await installDefinitions(cluster);
   cluster.kubectl(['apply', '-f', '-'], [DEFAULT_STORAGE_CLASS]);
   applyStrictly(cluster, company('1.4.2').synthYaml());
   await settle(cluster);

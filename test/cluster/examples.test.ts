@@ -35,7 +35,7 @@ test('each example is restricted, but for those that say why not', () => {
 });
 
 test('all apply with strict validation and no warning, and become ready', async () => {
-  installDefinitions(cluster);
+  await installDefinitions(cluster);
   cluster.kubectl(['apply', '-f', '-'], [DEFAULT_STORAGE_CLASS]);
   const running = objects.map((object) =>
     object.spec?.paused ? { ...object, spec: { ...object.spec, paused: false } } : object,

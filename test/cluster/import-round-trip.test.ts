@@ -20,8 +20,8 @@ const SECRETS = {
   SECRET_CERTIFICATE_TLS_KEY: 'made-up',
 };
 
-beforeAll(() => {
-  installDefinitions(cluster);
+beforeAll(async () => {
+  await installDefinitions(cluster);
   cluster.kubectl(['apply', '-f', '-'], [DEFAULT_STORAGE_CLASS]);
 });
 

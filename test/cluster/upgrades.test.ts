@@ -170,7 +170,7 @@ test("the documented steps change a store's layout, and each shard keeps its vol
 });
 
 test('an apply leaves alone the count that a scaler has set', async () => {
-  installDefinitions(cluster);
+  await installDefinitions(cluster);
   const triggers = [
     { type: 'redis', metadata: { address: 'queue:6379', listName: 'mail' }, authenticationRef: { name: 'queue' } },
   ];

@@ -32,7 +32,7 @@ const NEIGHBOURS = {
 };
 
 test("the staging environment starts, once its migration has reached the data team's database", async () => {
-  installDefinitions(node);
+  await installDefinitions(node);
   await Promise.all(Object.entries(NEIGHBOURS).map(([namespace, build]) => deploy(node, namespace, build)));
   await node.run('kubectl', ['apply', '-f', '-'], objects);
   const deployments = ['orders', 'storefront', 'mailer', 'wiki'].map((name) => `deployment/${name}`);

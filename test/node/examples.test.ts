@@ -102,7 +102,7 @@ async function addCertificate(namespace, name) {
 }
 
 test('the new manifests apply over the released ones, and restart no store and run no Job again', async () => {
-  installDefinitions(node);
+  await installDefinitions(node);
   await addCertificate('exposure', 'internal-tls');
   const lasting = async () => {
     const objects = await all('pods,jobs,persistentvolumeclaims');

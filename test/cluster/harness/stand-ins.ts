@@ -89,7 +89,7 @@ const DEFINITIONS = [
 ];
 
 /** Installs the custom kinds that examples write: the real definitions from TEST_DATA, or else ones that take anything. */
-export function installDefinitions(cluster) {
+export async function installDefinitions(cluster) {
   const apply = ['apply', '--server-side'];
   if (process.env.TEST_DATA)
     cluster.kubectl([...apply, ...DEFINITIONS.flatMap(([, , file]) => ['-f', testData(file)])]);
@@ -100,7 +100,8 @@ export function installDefinitions(cluster) {
       DEFINITIONS.map(([apiVersion, kind]) => openDefinition(apiVersion, kind)),
     );
   }
-  cluster.kubectl(['wait', '--for=condition=Established', 'crd', '--all']);
+  // kubectl fails, where it should wait, while a new definition's conditions are still null.
+  await eventually(() => cluster.kubectl(['wait', '--for=condition=Established', 'crd', '--all']));
 }
 
 /** Applies under strict validation. Any warning fails it. */
