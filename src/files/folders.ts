@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, Stats, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { STANDARD_INPUT } from './files';
-import { unbuiltSource } from './sources';
+import { sourceIn } from './sources';
 
 const MANIFEST_FILE = /\.(ya?ml|json)$/i;
 /** These hold tools' files. */
@@ -13,6 +13,8 @@ export interface Search {
   isExcluded(path: string): boolean;
   /** Told of a folder that a tool must turn into manifests first. */
   refuse(problem: string): void;
+  /** Told of what is passed over. */
+  note(text: string): void;
 }
 
 /** The files that a path stands for. */
@@ -29,10 +31,14 @@ export function filesUnder(path: string, search: Search): string[] {
   const names = readdirSync(path)
     .filter((name) => !search.isExcluded(join(path, name)))
     .sort();
-  const problem = unbuiltSource(path, names);
+  const { problem, listed } = sourceIn(path, names);
   if (problem) {
     search.refuse(problem);
     return [];
+  }
+  if (listed) {
+    search.note(`${path}: only what its kustomization lists is read.`);
+    return listed.flatMap((name) => (isCutOff(path, name, search) ? [] : filesUnder(join(path, name), search)));
   }
   return names.flatMap((name) => {
     const child = targetOf(join(path, name));
@@ -41,6 +47,12 @@ export function filesUnder(path: string, search: Search): string[] {
     const wanted = child.isDirectory() ? !TOOL_FOLDER.test(name) : child.isFile() && MANIFEST_FILE.test(name);
     return wanted ? filesUnder(join(path, name), search) : [];
   });
+}
+
+/** Whether a folder on the way from `folder` to a file below it is excluded. */
+function isCutOff(folder: string, file: string, search: Search): boolean {
+  const parent = dirname(file);
+  return parent !== '.' && (search.isExcluded(join(folder, parent)) || isCutOff(folder, parent, search));
 }
 
 /** Nothing for a link that leads nowhere, or to itself. */

@@ -39,9 +39,10 @@ export function readManifests(paths: readonly string[], options: ReadOptions = {
   };
   const visited = new Set<string>();
   const refuse = (problem: string): unknown => result.errors.push(problem);
+  const note = (text: string): unknown => result.notes.push(text);
   for (const path of paths) {
     attempt(path, () => {
-      for (const file of filesUnder(path, { visited, refuse, isExcluded: excluder(options.exclude, path) })) {
+      for (const file of filesUnder(path, { visited, refuse, note, isExcluded: excluder(options.exclude, path) })) {
         const name = file === STANDARD_INPUT ? '<stdin>' : file;
         attempt(name, () => readEntries(result, name, readText(file), { wasNamed: file === path }));
       }

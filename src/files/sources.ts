@@ -7,32 +7,48 @@ import { Document, readDocuments } from './documents';
 // Files that look like manifests, and that another tool must turn into manifests first.
 
 const KUSTOMIZATION = /^(kustomization\.ya?ml|Kustomization)$/;
+const CHART = 'Chart.yaml';
 const HELM_LINE = /^(Pulled|Digest|NAME|WARNING|Error): |^(walk|coalesce)\.go:|^(level|time)=|^Release "/m;
 
 const pipe = (command: string): string => `Run ${command} and pipe it in, with - as the path`;
 
-/** Why a folder with these files cannot be read as it is, if it cannot. */
-export function unbuiltSource(folder: string, names: readonly string[]): string | undefined {
-  const kustomization = names.find((name) => KUSTOMIZATION.test(name));
-  if (kustomization && !onlyListsFiles(join(folder, kustomization))) {
-    return `${folder}: this is a kustomization, which must be built first. ${pipe(`kubectl kustomize ${shellWord(folder)}`)}.`;
-  }
-  if (names.includes('Chart.yaml') && names.includes('templates') && hasActions(join(folder, 'templates'))) {
-    return `${folder}: this is a Helm chart, whose templates must be rendered first. ${pipe(`helm template ${shellWord(folder)}`)}.`;
-  }
-  return undefined;
+/** What a folder's kustomization or chart says of how to read it. */
+interface Source {
+  /** Why the folder cannot be read as it is. */
+  readonly problem?: string;
+  /** The only files and folders in it that count. */
+  readonly listed?: readonly string[];
 }
 
-/** Whether a kustomization changes nothing, and takes in nothing from outside its folder. */
-function onlyListsFiles(file: string): boolean {
-  const isLocal = (path: unknown): boolean =>
-    typeof path === 'string' && !/^\/|\.\./.test(path) && existsSync(join(file, '..', path));
-  return readDocuments(readFileSync(file, 'utf8').replaceAll('\r', '')).every(
-    ({ value, fault }) =>
-      !fault &&
-      Object.keys(recordOf(value)).every((field) => ['apiVersion', 'kind', 'metadata', 'resources'].includes(field)) &&
-      listOf(recordOf(value).resources).every(isLocal),
-  );
+export function sourceIn(folder: string, names: readonly string[]): Source {
+  const kustomization = names.find((name) => KUSTOMIZATION.test(name));
+  const source = kustomization ? kustomized(folder, kustomization) : {};
+  if (source.problem || !names.includes(CHART)) return source;
+  const hasTemplates = names.includes('templates');
+  if (hasTemplates ? !hasActions(join(folder, 'templates')) : !hasDependencies(folder)) return source;
+  const command = `helm template ${hasTemplates ? '' : '--dependency-update '}${shellWord(folder)}`;
+  return { problem: `${folder}: this is a Helm chart, whose templates must be rendered first. ${pipe(command)}.` };
+}
+
+const documentsIn = (file: string): Document[] => readDocuments(readFileSync(file, 'utf8').replaceAll('\r', ''));
+
+/** A kustomization needs no building if it changes nothing, and takes in nothing from outside its folder. */
+function kustomized(folder: string, name: string): Source {
+  const documents = documentsIn(join(folder, name));
+  const lists = documents.map(({ value }) => recordOf(value).resources).filter((list) => Array.isArray(list));
+  const listed = lists.flatMap(listOf);
+  const isLocal = (path: unknown): path is string =>
+    typeof path === 'string' && !/^\/|\.\./.test(path) && existsSync(join(folder, path));
+  const onlyLists = ({ value, fault }: Document): boolean =>
+    !fault &&
+    Object.keys(recordOf(value)).every((field) => ['apiVersion', 'kind', 'metadata', 'resources'].includes(field));
+  if (documents.every(onlyLists) && listed.every(isLocal)) return lists.length > 0 ? { listed } : {};
+  const command = `kubectl kustomize ${shellWord(folder)}`;
+  return { problem: `${folder}: this is a kustomization, which must be built first. ${pipe(command)}.` };
+}
+
+function hasDependencies(chart: string): boolean {
+  return documentsIn(join(chart, CHART)).some(({ value }) => listOf(recordOf(value).dependencies).length > 0);
 }
 
 /** The chart that `cdk8s synth --format helm` writes may have none, and then reads as it is. */

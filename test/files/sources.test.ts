@@ -24,6 +24,39 @@ test('a kustomization that only lists its files, or that is excluded, leaves the
   expect(readManifests([other], { exclude: ['kustomization.yaml'] })).toMatchObject({ entries: [{}], errors: [] });
 });
 
+describe('of a folder whose kustomization only lists files', () => {
+  const named = (name) => APP.replace('name: a', `name: ${name}`);
+  const files = {
+    'kustomization.yaml': 'resources:\n- b.txt\n- ./deep/a.yaml\n- inner\n# - unused.yaml',
+    'b.txt': named('b'),
+    'unused.yaml': named('unused'),
+    'deep/a.yaml': APP,
+    'deep/patch.yaml': named('patch'),
+    'inner/kustomization.yaml': 'resources: []',
+    'inner/c.yaml': named('c'),
+  };
+  const namesIn = ({ entries }) => entries.map(({ object }) => object.metadata.name);
+
+  test('just those are read, in their order', () => {
+    const result = readManifests([folderWith(files)]);
+    const note = expect.stringContaining('only what its kustomization lists is read');
+    expect([namesIn(result), result.notes, result.errors]).toEqual([['b', 'a'], [note, note], []]);
+  });
+
+  test.each([
+    ['deep', ['b']],
+    ['b.txt', ['a']],
+    ['kustomization.yaml', ['a', 'patch', 'c', 'unused']],
+  ])('excluding %s leaves %j', (glob, names) => {
+    expect(namesIn(readManifests([folderWith(files)], { exclude: [glob] }))).toEqual(names);
+  });
+});
+
+test('a chart that only gathers other charts must be rendered too', () => {
+  const folder = folderWith({ 'Chart.yaml': `${CHART}dependencies: [{name: db}]`, 'crds/a.yaml': APP });
+  expect(readManifests([folder]).errors).toEqual([expect.stringContaining('Run helm template --dependency-update /')]);
+});
+
 test('a chart gets one message, with its folder quoted for the shell, unless it has nothing to render', () => {
   const template = APP.replace('name: a', 'name: {{ .Release.Name }}');
   const files = { "it's/Chart.yaml": CHART, "it's/templates/a.yaml": template, "it's/templates/b.yaml": template };
