@@ -32,7 +32,8 @@ function secondsIn(timeout: string): number {
 
 /** What `--exclude` leaves out, as far as it can be read. Leaving a file out is no order to delete its objects. */
 function excludedEntries(paths: readonly string[], exclude: readonly string[]): Entry[] {
-  return exclude.length === 0 ? [] : readManifests(paths.filter((path) => path !== STANDARD_INPUT)).entries;
+  const files = paths.filter((path) => path !== STANDARD_INPUT);
+  return exclude.length === 0 ? [] : readManifests(files, { exclude, withExcluded: true }).entries;
 }
 
 function showRemarks({ notes, risks }: Plan, dryRun: boolean, progress: Progress): void {

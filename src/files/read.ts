@@ -1,8 +1,10 @@
+import { basename } from 'node:path';
 import { Entry } from '../json/manifest';
 import { readEntries } from './entries';
 import { excluder } from './exclusion';
 import { readText, STANDARD_INPUT } from './files';
 import { filesUnder } from './folders';
+import { governsFolder } from './sources';
 import { SyntaxFault } from './syntax-fault';
 
 export interface ReadResult {
@@ -16,6 +18,8 @@ export interface ReadResult {
 export interface ReadOptions {
   /** Globs of files and folders to leave out. */
   readonly exclude?: readonly string[];
+  /** Read the excluded manifests too. An excluded kustomization or chart still has no say over its folder. */
+  readonly withExcluded?: boolean;
 }
 
 const REASONS: Record<string, string> = {
@@ -42,7 +46,10 @@ export function readManifests(paths: readonly string[], options: ReadOptions = {
   const note = (text: string): unknown => result.notes.push(text);
   for (const path of paths) {
     attempt(path, () => {
-      for (const file of filesUnder(path, { visited, refuse, note, isExcluded: excluder(options.exclude, path) })) {
+      const matches = excluder(options.exclude, path);
+      const isExcluded = (file: string): boolean =>
+        matches(file) && (!options.withExcluded || governsFolder(basename(file)));
+      for (const file of filesUnder(path, { visited, refuse, note, isExcluded })) {
         const name = file === STANDARD_INPUT ? '<stdin>' : file;
         attempt(name, () => readEntries(result, name, readText(file), { wasNamed: file === path }));
       }

@@ -20,6 +20,11 @@ interface Source {
   readonly listed?: readonly string[];
 }
 
+/** Whether a file of this name has a say in how its folder is read. */
+export function governsFolder(name: string): boolean {
+  return name === CHART || KUSTOMIZATION.test(name);
+}
+
 export function sourceIn(folder: string, names: readonly string[]): Source {
   const kustomization = names.find((name) => KUSTOMIZATION.test(name));
   const source = kustomization ? kustomized(folder, kustomization) : {};

@@ -512,6 +512,18 @@ describe('it prunes last', () => {
     expect(await names(ns, 'configmaps')).toContain('extra');
   });
 
+  story('they stay too where a kustomization is excluded with them', 'unkustomized', async (ns) => {
+    const folder = folderWith({
+      'kustomization.yaml': 'namePrefix: a-',
+      'base.yaml': [namespace(ns), ...filler],
+      'extra.yaml': [configMap('extra', {})],
+    });
+    const asTheyAre = [folder, '--exclude', 'kustomization.yaml'];
+    await deploy(ns, '', ...asTheyAre);
+    expect((await deploy(ns, '', ...asTheyAre, '--exclude', 'extra.yaml')).err).toContain('its file is excluded');
+    expect(await names(ns, 'configmaps')).toContain('extra');
+  });
+
   story('config stays for as long as a rollback needs it', 'history', async (ns) => {
     const version = (n) => {
       const reads = (name) => ({ envFrom: [{ configMapRef: { name: `${name}-${n}` } }] });
