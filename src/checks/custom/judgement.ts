@@ -1,6 +1,6 @@
 import { FieldPath, formatPath, valueAt } from '../../json/paths';
 import { nearest } from '../../json/spelling';
-import { isRecord } from '../../json/values';
+import { isRecord, listOf, recordOf } from '../../json/values';
 import { Resource } from '../../kubernetes/resource';
 import { ManifestIndex } from '../../model/manifest-index';
 import { Fault } from '../fault';
@@ -42,6 +42,14 @@ function adviceOn(field: UnknownField): string {
   if (home) return `Move it to ${formatPath([...path.slice(0, -1), home])}`;
   return known.length > 0 && known.length <= 12 ? `Remove it, or use one of ${known.join(', ')}` : 'Remove it';
 }
+
+/** Gateway API's experimental channel tells a route's parents apart by port too. Its other rules are no laxer. */
+function hasParentsByPort({ path, value }: Site): boolean {
+  return formatPath(path) === 'spec.parentRefs' && listOf(value).some((parent) => recordOf(parent).port !== undefined);
+}
+
+const BY_PORT_FIX =
+  "Give each a sectionName. If you run Gateway API's experimental channel, which takes ports, give its definition with --existing";
 
 /** One custom resource, as the server judges its creation, or an update of `before`. */
 class Judgement {
@@ -156,7 +164,9 @@ class Judgement {
       // The rule did not see the unknown field. A given definition refuses that anyway, and a newer one may want it.
       const isDoubtful = this.doubtful.has(formatPath(site.path));
       if (isDoubtful && !this.definition.builtInFrom) continue;
-      this.add(BROKEN_RULE, { path, message, fix, transition: transition && site.old != null }, !isDoubtful);
+      const fault = { path, message, fix, transition: transition && site.old != null };
+      if (!this.definition.builtInFrom || !hasParentsByPort(site)) this.add(BROKEN_RULE, fault, !isDoubtful);
+      else this.add(BROKEN_RULE, { ...fault, fix: BY_PORT_FIX }, false);
     }
   }
 

@@ -163,6 +163,15 @@ describe('with no definition given', () => {
     expect(levels({ filters: [{ type: 'UrlRewrite', urlRewrite: {} }] })).toEqual(['rejected']);
   });
 
+  test.each(['HTTPRoute', 'GRPCRoute'])('the parents of a %s may differ by port in the other channel', (kind) => {
+    const levelsWith = (...parentRefs) =>
+      findingsOf([o.object('gateway.networking.k8s.io/v1', kind, 'a', { spec: { parentRefs } })])
+        .filter(({ rule }) => rule === 'definition-rule-fails')
+        .map(({ level }) => level);
+    expect(levelsWith({ name: 'a', port: 80 }, { name: 'a', port: 81 })).toEqual(['risky']);
+    expect(levelsWith({ name: 'a' }, { name: 'a' })).toEqual(['rejected']);
+  });
+
   test.each([
     ['keda.sh/v1alpha1', 'ScaledObject', { scaleTargetRef: { name: 'a' }, triggers: {} }],
     ['monitoring.coreos.com/v1', 'ServiceMonitor', { selector: {}, endpoints: [{ interval: 'often' }] }],
