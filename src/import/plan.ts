@@ -6,6 +6,7 @@ import { same } from '../json/values';
 import { POD_SECURITY_LABEL } from '../kubernetes/labels';
 import { derivedName, kebabCase } from '../kubernetes/names';
 import { describeResource, Resource, writtenNamespace } from '../kubernetes/resource';
+import { isKindName } from '../kubernetes/secrets';
 import { NEWEST_MINOR } from '../kubernetes/version';
 import { ManifestIndex } from '../model/manifest-index';
 import { CompanionFinder } from './companions';
@@ -86,7 +87,10 @@ class Planner {
     const lose = (what: string): unknown =>
       this.losses.push(`${describeResource(resource)} (${resource.entry.file}) ${what}.`);
     if (secrecyOf(resource) === 'keys') {
-      lose("is left out: part of a Secret's value may stand where a key should. Run check to see the line");
+      const cause = isKindName(resource.object.kind)
+        ? "part of a Secret's value may stand where a key should"
+        : 'its kind is missing or malformed, so it may be a Secret';
+      lose(`is left out: ${cause}. Run check to see the line`);
       return;
     }
     const id = this.idFor(resource, `${resource.name}-${resource.object.kind}`);

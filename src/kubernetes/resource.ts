@@ -136,5 +136,5 @@ export function writtenNamespace({ object, namespace }: Resource): string | unde
 
 /** `Deployment shop/web`, for people. */
 export function describeResource({ object, name, namespace }: Resource): string {
-  return `${object.kind} ${namespace && object.metadata.namespace ? `${namespace}/` : ''}${name}`;
+  return `${object.kind} ${namespace && object.metadata.namespace ? `${namespace}/` : ''}${name}`.trim();
 }

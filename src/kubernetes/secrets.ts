@@ -33,11 +33,15 @@ function isNestedSecret(value: Record<string, unknown>): boolean {
   return kind === undefined ? value.apiVersion === 'v1' && !('spec' in value) : isSlipFor(kind, ['Secret']);
 }
 
+export function isKindName(text: string): boolean {
+  return /^[A-Z][A-Za-z\d]*$/.test(text);
+}
+
 /** Whether an object is a Secret, or one with a slip in it. */
 export function mayBeSecret(object: unknown): boolean {
   if (!isRecord(object)) return false;
-  const kind = textOf(object.kind);
-  if (kind === undefined || !/^[A-Z][A-Za-z\d]*$/.test(kind)) return !('spec' in object) || 'data' in object;
+  const kind = textOf(object.kind) ?? '';
+  if (!isKindName(kind)) return !('spec' in object) || 'data' in object;
   return hasStringData(object) || isSlipFor(kind, ['Secret']) || SECRET_TYPE.test(textOf(object.type) ?? '');
 }
 

@@ -127,6 +127,12 @@ test('an object that cdk8s cannot hold is reported', () => {
   ]);
 });
 
+test('so is one that only its kind keeps from being told apart from a Secret', () => {
+  expect(importObjects([{ apiVersion: 'notes/v2', kind: 'feature', area: 'a' }]).plan.losses).toEqual([
+    expect.stringContaining('feature (in.yaml) is left out: its kind is missing or malformed'),
+  ]);
+});
+
 test('a removed API, a generated name and a custom resource are kept as they are', () => {
   const custom = o.object('example.com/v1', 'Sample', 'a', {
     spec: { off: false, none: [], nested: [{ constructor: { prototype: 1 } }] },
