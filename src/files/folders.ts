@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, Stats, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { STANDARD_INPUT } from './files';
-import { sourceIn } from './sources';
+import { governsFolder, sourceIn } from './sources';
 
 const MANIFEST_FILE = /\.(ya?ml|json)$/i;
 /** These hold tools' files. */
@@ -26,26 +26,34 @@ export function filesUnder(path: string, search: Search): string[] {
   const identity = stats.isFile() || stats.isDirectory() ? realpathSync(path) : path;
   if (search.visited.has(identity)) return [];
   search.visited.add(identity);
-  if (!stats.isDirectory()) return [path];
+  if (stats.isDirectory()) return filesIn(path, search, (names) => manifestsAmong(path, names, search));
+  // A shell's `*.yaml` names an overlay's patches together with its kustomization.
+  return governsFolder(basename(path)) ? filesIn(dirname(path), search, () => [path]) : [path];
+}
 
-  const names = readdirSync(path)
-    .filter((name) => !search.isExcluded(join(path, name)))
+/** The files that a folder's kustomization or chart allows, or else those that `otherwise` chooses. */
+function filesIn(folder: string, search: Search, otherwise: (names: string[]) => string[]): string[] {
+  const names = readdirSync(folder)
+    .filter((name) => !search.isExcluded(join(folder, name)))
     .sort();
-  const { problem, listed } = sourceIn(path, names);
+  const { problem, listed } = sourceIn(folder, names);
   if (problem) {
     search.refuse(problem);
     return [];
   }
-  if (listed) {
-    search.note(`${path}: only what its kustomization lists is read.`);
-    return listed.flatMap((name) => (isCutOff(path, name, search) ? [] : filesUnder(join(path, name), search)));
-  }
+  if (!listed) return otherwise(names);
+  search.note(`${folder}: only what its kustomization lists is read.`);
+  return listed.flatMap((name) => (isCutOff(folder, name, search) ? [] : filesUnder(join(folder, name), search)));
+}
+
+function manifestsAmong(folder: string, names: readonly string[], search: Search): string[] {
   return names.flatMap((name) => {
-    const child = targetOf(join(path, name));
+    const path = join(folder, name);
+    const child = targetOf(path);
     // Reading a broken link that is named as a manifest says what is wrong with it.
-    if (!child) return MANIFEST_FILE.test(name) ? [join(path, name)] : [];
+    if (!child) return MANIFEST_FILE.test(name) ? [path] : [];
     const wanted = child.isDirectory() ? !TOOL_FOLDER.test(name) : child.isFile() && MANIFEST_FILE.test(name);
-    return wanted ? filesUnder(join(path, name), search) : [];
+    return wanted ? filesUnder(path, search) : [];
   });
 }
 

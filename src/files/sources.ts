@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { shellWord } from '../json/shell';
-import { isRecord, listOf, recordOf } from '../json/values';
+import { isRecord, listOf, recordOf, textOf } from '../json/values';
 import { Document, readDocuments } from './documents';
 
 // Files that look like manifests, and that another tool must turn into manifests first.
@@ -40,6 +40,8 @@ const documentsIn = (file: string): Document[] => readDocuments(readFileSync(fil
 /** A kustomization needs no building if it changes nothing, and takes in nothing from outside its folder. */
 function kustomized(folder: string, name: string): Source {
   const documents = documentsIn(join(folder, name));
+  // Flux has a kind of that name, which is an ordinary object.
+  if (documents.some(({ value }) => textOf(recordOf(value).apiVersion)?.includes('.fluxcd.io/'))) return {};
   const lists = documents.map(({ value }) => recordOf(value).resources).filter((list) => Array.isArray(list));
   const listed = lists.flatMap(listOf);
   const isLocal = (path: unknown): path is string =>

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { readManifests } from '../../src/files/read';
 import { fileWith, folderWith } from '../support/folders';
 
@@ -50,6 +51,24 @@ describe('of a folder whose kustomization only lists files', () => {
   ])('excluding %s leaves %j', (glob, names) => {
     expect(namesIn(readManifests([folderWith(files)], { exclude: [glob] }))).toEqual(names);
   });
+});
+
+test.each([
+  ['kustomization.yaml', { 'kustomization.yaml': 'patches: [{path: a.yaml}]' }, 'Run kubectl kustomize /'],
+  ['Chart.yaml', { 'Chart.yaml': CHART, 'templates/a.yaml': '{{ .Values.a }}' }, 'Run helm template /'],
+])('naming its %s is as naming the folder', (name, files, command) => {
+  expect(readManifests([join(folderWith(files), name)]).errors).toEqual([expect.stringContaining(command)]);
+});
+
+test('a kustomization that is named beside the files that it lists adds none twice', () => {
+  const folder = folderWith({ 'kustomization.yaml': 'resources: [a.yaml, z.yaml]', 'a.yaml': APP, 'z.yaml': APP });
+  const paths = ['a.yaml', 'kustomization.yaml', 'z.yaml'].map((name) => join(folder, name));
+  expect(readManifests(paths)).toMatchObject({ entries: [{}, {}], errors: [] });
+});
+
+test("Flux's Kustomization is an object, whatever its file is named", () => {
+  const object = 'apiVersion: kustomize.toolkit.fluxcd.io/v1\nkind: Kustomization\nmetadata: {name: a}\nspec: {}';
+  expect(readManifests([folderWith({ 'kustomization.yaml': object })])).toMatchObject({ entries: [{}], errors: [] });
 });
 
 test('a chart that only gathers other charts must be rendered too', () => {
