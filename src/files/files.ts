@@ -4,6 +4,7 @@ import { linesBefore, SyntaxFault } from './syntax-fault';
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 export const STANDARD_INPUT = '-';
+const GZIP_MARK = 0x1f8b;
 
 function readBytes(path: string): Buffer {
   const tooLarge = new SyntaxFault(`it is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB; split it`, 0);
@@ -48,6 +49,8 @@ function readChunk(descriptor: number, chunk: Buffer): number {
 export function readText(path: string): string {
   const bytes = readBytes(path);
   const mark = bytes.length >= 2 ? bytes.readUInt16BE() : 0;
+  if (mark === GZIP_MARK)
+    throw new SyntaxFault('it is compressed; unpack it, or for a Helm chart pipe in what helm template makes of it', 0);
   const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
   const decoded = new TextDecoder(encoding).decode(bytes);
   const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded;

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { readManifests } from '../../src/files/read';
 import { fileWith, folderWith } from '../support/folders';
 
@@ -69,6 +70,11 @@ test('a kustomization that is named beside the files that it lists adds none twi
 test("Flux's Kustomization is an object, whatever its file is named", () => {
   const object = 'apiVersion: kustomize.toolkit.fluxcd.io/v1\nkind: Kustomization\nmetadata: {name: a}\nspec: {}';
   expect(readManifests([folderWith({ 'kustomization.yaml': object })])).toMatchObject({ entries: [{}], errors: [] });
+});
+
+test('a packaged chart is no text in a wrong encoding', () => {
+  const { errors } = readManifests([fileWith(gzipSync(CHART), 'web-0.1.0.tgz')]);
+  expect(errors).toEqual([expect.stringMatching(/it is compressed.*helm template/)]);
 });
 
 test('a chart that only gathers other charts must be rendered too', () => {
