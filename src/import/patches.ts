@@ -33,5 +33,7 @@ export function patchesBetween(built: Forms, target: Forms, path: FieldPath = []
   if (Array.isArray(have) && Array.isArray(want) && have.length === want.length) {
     return want.flatMap((_, i) => patchesBetween(at(built, i), at(target, i), [...path, i]));
   }
-  return [new Call(have === undefined ? 'JsonPatch.add' : 'JsonPatch.replace', pointer(path), want)];
+  // In a list, `add` would insert an item.
+  const isNew = have === undefined && typeof path.at(-1) !== 'number';
+  return [new Call(isNew ? 'JsonPatch.add' : 'JsonPatch.replace', pointer(path), want)];
 }

@@ -2,7 +2,7 @@ import { k8s } from 'cdk8s-plus-27';
 import { Manifest } from '../json/manifest';
 import { FieldPath, valueAt } from '../json/paths';
 import { isRecord, recordOf } from '../json/values';
-import { Resource } from '../kubernetes/resource';
+import { isCustom, Resource } from '../kubernetes/resource';
 import { Call, SecretValue } from './expression';
 import { pointer } from './patches';
 import { secrecyOf, SecretVariables } from './secrets';
@@ -22,6 +22,22 @@ function movedToPatches(value: unknown, path: FieldPath, patches: Call[]): unkno
   return Object.fromEntries(
     Object.entries(value).map(([key, member]) => [key, movedToPatches(member, [...path, key], patches)]),
   );
+}
+
+/** Where a map holds a null, which cdk8s drops. */
+function nullsIn(value: unknown, path: FieldPath): FieldPath[] {
+  if (Array.isArray(value)) return value.flatMap((item, i) => nullsIn(item, [...path, i]));
+  return Object.entries(recordOf(value)).flatMap(([key, member]) =>
+    member === null ? [[...path, key]] : nullsIn(member, [...path, key]),
+  );
+}
+
+/** A custom resource may keep a null and give it a meaning, as Helm's values do. Go writes one for an unset time. */
+function patchesForNulls(resource: Resource): Call[] {
+  if (!isCustom(resource)) return [];
+  return nullsIn(resource.entry.object, [])
+    .filter((path) => path.length > 1 && path[0] !== 'metadata' && path.at(-1) !== 'creationTimestamp')
+    .map((path) => new Call('JsonPatch.add', pointer(path), null));
 }
 
 function typedClass({ apiVersion, kind }: Manifest): string | undefined {
@@ -51,7 +67,7 @@ export function plainStatements(resource: Resource, id: string, variables: Secre
     className,
     id,
     props,
-    targets: [{ accessor: '', resource, disguised, patches: [...patches] }],
+    targets: [{ accessor: '', resource, disguised, patches: [...patches, ...patchesForNulls(resource)] }],
   });
 
   const mayBeTyped = isWellFormed(resource) && patches.length === 0 && resource.name !== '';

@@ -145,6 +145,13 @@ test('a removed API, a generated name and a custom resource are kept as they are
   expect(program).toMatch(/Checks\.waive\(\s*cronCronJob,\s*'api-not-served'/);
 });
 
+test('a custom resource keeps its nulls, but for those that mean nothing', () => {
+  const values = { probe: { httpGet: null }, 'a/b': [{ c: null }, null], odd: { constructor: { d: null } } };
+  const release = (spec) => o.object('example.com/v1', 'Release', 'a', { spec });
+  const { program } = roundTrip([{ ...release({ values, template: { creationTimestamp: null } }), status: null }]);
+  expect(runProgram(program)).toEqual([release({ values, template: {} })]);
+});
+
 test('a StatefulSet that also lists its claim as a volume is still a store', () => {
   const set = o.statefulSet('db', o.claimTemplates('1Gi'), { volumeMounts: [{ name: 'data', mountPath: '/data' }] });
   set.spec.template.spec.volumes = [
