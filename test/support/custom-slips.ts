@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { copy } from '../../src/json/values';
+import { copy, isRecord } from '../../src/json/values';
 import { mutate, placesIn } from './mutations';
 import { parse } from './synth';
 
@@ -59,7 +59,7 @@ function addField(object, root, random) {
   const schemaAt = (path) =>
     path.reduce((at, step) => at?.items ?? at?.properties?.[step] ?? at?.additionalProperties, root);
   const maps = placesIn(mutant).filter(
-    ({ parent, key, path }) => path[0] === 'spec' && parent[key] && schemaAt(path)?.properties,
+    ({ parent, key, path }) => path[0] === 'spec' && isRecord(parent[key]) && schemaAt(path)?.properties,
   );
   if (maps.length === 0) return mutate(object, random);
   const { parent, key, path } = random.pick(maps);
