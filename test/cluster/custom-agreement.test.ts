@@ -8,7 +8,7 @@ import { toResource } from '../../src/kubernetes/resource';
 import { ManifestIndex } from '../../src/model/manifest-index';
 import { placementOf } from '../../src/model/placement';
 import { operatorIn, operatorOf, slipIn } from '../support/custom-slips';
-import { widget } from '../support/definitions';
+import { LIMITED_DEFINITION, LIMITED_NUMBERS, widget } from '../support/definitions';
 import { mutate, seeded, seedsToRun } from '../support/mutations';
 import { findingsOf, parse } from '../support/synth';
 import { describeWithData, testData } from '../support/test-data';
@@ -133,6 +133,20 @@ describe.each(seedsToRun())('with seed %i, check agrees with the server', (seed)
     const folders = readdirSync(root, { withFileTypes: true }).filter((entry) => !entry.isFile());
     test.each(folders.map(({ name }) => name))('%s', (name) => agreeOnSlips(name, operatorIn(join(root, name)), seed));
   });
+});
+
+test("check agrees with the server on limits beyond their number's width", async () => {
+  const [api, { rejection }] = [await install([LIMITED_DEFINITION]), judgeBy([LIMITED_DEFINITION])];
+  // An emulating server has its own release's rules. Before 1.36, what becomes of 2^63 depends on the processor.
+  const names = Object.keys(LIMITED_NUMBERS).filter((name) =>
+    SERVER_MINOR === 34 ? name !== 'rounded' : SERVER_MINOR >= 36 || LIMITED_NUMBERS[name][1],
+  );
+  const [server, ours] = [{}, {}];
+  for (const name of names) {
+    server[name] = (await api.tryCreate(widget({ [name]: 4 }))).accepted;
+    ours[name] = !rejection(widget({ [name]: 4 }));
+  }
+  expect(ours).toEqual(server);
 });
 
 test("no slip in a definition's patterns, defaults or rules is wrongly rejected", async () => {

@@ -5,6 +5,7 @@ import type { JSONSchemaProps } from '../../kubernetes/types';
 import { goPattern } from '../formats/patterns';
 import { textFormat } from '../formats/text-formats';
 import { quote } from '../rule';
+import { widthOf } from './number-widths';
 import { Schema } from './schema';
 import { Site } from './site';
 
@@ -28,9 +29,7 @@ const TYPES = new Map<string | undefined, [string, (value: unknown) => boolean]>
 ]);
 
 const CREDENTIAL = /pass(word|phrase|wd)|token|secret|credential|(api|access|private)[-_]?key/i;
-/** The first release whose server holds a number to its `format`. */
-const NUMBER_FORMATS_SINCE = 36;
-const MAX_FLOAT32 = 3.4028235e38;
+const LIMITS = ['minimum', 'maximum', 'multipleOf'] as const;
 
 export function nameOf({ path }: Site): string {
   return formatPath(path.slice(typeof path.at(-1) === 'number' ? -2 : -1)) || 'the object';
@@ -106,26 +105,32 @@ export class KeywordCheck {
   }
 
   private checkNumber(site: Site, value: number): void {
-    const { type, exclusiveMinimum, exclusiveMaximum, ...props } = site.schema.props;
+    const { exclusiveMinimum, exclusiveMaximum, ...props } = site.schema.props;
     // For a whole number, the server cuts the fraction off each limit.
     const [minimum, maximum, factor] = [
       props.minimum ?? -Infinity,
       props.maximum ?? Infinity,
       props.multipleOf ?? 0,
     ].map((limit) => (Number.isInteger(value) ? Math.trunc(limit) : limit));
-    const format = this.minor >= NUMBER_FORMATS_SINCE ? props.format : undefined;
     if (value < minimum || (exclusiveMinimum && value === minimum))
       this.refuse(site, 'minimum', exclusiveMinimum ? `more than ${props.minimum}` : `${props.minimum} or more`);
     else if (value > maximum || (exclusiveMaximum && value === maximum))
       this.refuse(site, 'maximum', exclusiveMaximum ? `less than ${props.maximum}` : `${props.maximum} or less`);
     else if (factor > 0 && !isMultiple(value, factor))
       this.refuse(site, 'multipleOf', `a multiple of ${props.multipleOf}`);
-    else if (type === 'integer' && format === 'int32' && value !== (value | 0))
-      this.refuse(site, 'maximum', 'a whole number of up to 32 bits');
-    else if (type === 'integer' && Math.abs(value) > 2 ** 63)
-      this.refuse(site, 'maximum', 'a whole number of up to 64 bits');
-    else if (type === 'number' && format === 'float' && Math.abs(value) > MAX_FLOAT32)
-      this.refuse(site, 'maximum', 'a number of up to 32 bits');
+    else this.checkWidth(site, value);
+  }
+
+  /** The server holds the schema's own limits to the width too, whenever it meets a value. */
+  private checkWidth(site: Site, value: number): void {
+    const { props } = site.schema;
+    const width = widthOf(props, this.minor);
+    if (!width) return;
+    if (!width.fits(value)) return this.refuse(site, 'maximum', width.description);
+    const limit = LIMITS.find((keyword) => !width.fitsLimit(props[keyword] ?? 0));
+    if (!limit) return;
+    const message = `${nameOf(site)} can have no value, since the ${limit} in its definition is not ${width.description}`;
+    this.add(site, limit, message, 'Install a definition in which that is corrected');
   }
 
   private checkList(site: Site, list: unknown[]): void {

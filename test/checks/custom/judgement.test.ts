@@ -8,7 +8,14 @@ import { storedForm } from '../../../src/checks/custom/stored';
 import { uncheckedIn } from '../../../src/checks/custom/unchecked';
 import { checkManifests } from '../../../src/checks/engine';
 import { ManifestIndex } from '../../../src/model/manifest-index';
-import { definition, widget, withFields, withRules } from '../../support/definitions';
+import {
+  definition,
+  LIMITED_DEFINITION,
+  LIMITED_NUMBERS,
+  widget,
+  withFields,
+  withRules,
+} from '../../support/definitions';
 import { mutate, seeded } from '../../support/mutations';
 import * as o from '../../support/objects';
 import { findingsOf, IMAGE, indexOf, parse, synth } from '../../support/synth';
@@ -133,6 +140,11 @@ test('no slip in a definition or a resource makes the checks throw', () => {
     const objects = [mutate(gadgets, random).mutant, ...samples.map((sample) => mutate(sample, random).mutant)];
     expect(() => findingsOf(objects)).not.toThrow();
   }
+});
+
+test.each(Object.entries(LIMITED_NUMBERS))("a limit must fit its number's width: %s", (name, [, isTaken]) => {
+  const findings = checkManifests(withExisting(widget({ [name]: 4 }), LIMITED_DEFINITION));
+  expect(findings.map(({ message }) => message)).toEqual(isTaken ? [] : [expect.stringContaining('can have no value')]);
 });
 
 describe('with no definition given', () => {
