@@ -88,6 +88,7 @@ export const SLIPS = {
 export function mutate(object, random, slips = SLIPS) {
   const mutant = copy(object);
   const all = placesIn(mutant);
+  if (all.length === 0) throw new Error('There is no object to put a slip in. Give at least one sample.');
   for (;;) {
     const name = random.pick(Object.keys(slips));
     const [fits, apply] = slips[name];
