@@ -7,6 +7,7 @@ function integer(bits: number): (value: unknown) => number | undefined {
 }
 
 const int32 = integer(32);
+export const isInt32 = (value: unknown): value is number => int32(value) !== undefined;
 const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d([.,]\d+)?(Z|[+-]\d\d:\d\d)$/;
 
 const isByte = (value: unknown): value is number => typeof value === 'number' && value === (value & 255);

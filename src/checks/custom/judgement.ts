@@ -2,6 +2,7 @@ import { FieldPath, formatPath, valueAt } from '../../json/paths';
 import { nearest } from '../../json/spelling';
 import { isRecord, listOf, recordOf } from '../../json/values';
 import { Resource } from '../../kubernetes/resource';
+import { isInt32 } from '../../kubernetes/scalars';
 import { ManifestIndex } from '../../model/manifest-index';
 import { Fault } from '../fault';
 import { quote } from '../rule';
@@ -148,7 +149,7 @@ class Judgement {
     const path = this.definition.subresources?.scale?.specReplicasPath?.split('.').slice(1);
     const replicas: unknown = path && valueAt(this.root.value, path);
     if (!path || replicas === undefined || this.faults.length > 0) return;
-    if (typeof replicas === 'number' && replicas === (replicas | 0) && replicas >= 0) return;
+    if (isInt32(replicas) && replicas >= 0) return;
     const message = `${path.at(-1)} is the number of replicas, and cannot be ${quote(replicas)}`;
     this.add(INVALID_VALUE, { path, message, fix: 'Make it a whole number of up to 32 bits, 0 or more' });
   }

@@ -1,5 +1,6 @@
 import { FieldPath } from '../../json/paths';
 import { containersOf } from '../../kubernetes/pods';
+import { isInt32 } from '../../kubernetes/scalars';
 import type { PodTemplateSpec, SeccompProfile } from '../../kubernetes/types';
 import { quote } from '../rule';
 import { allOf, matching, must, relativePath } from './constraints';
@@ -26,7 +27,7 @@ const appArmor = matching(
 );
 const deletionCost = must(
   'a whole number of up to 32 bits',
-  (text) => /^(0|-\d+|[1-9]\d*)$/.test(text) && Number(text) === (Number(text) | 0),
+  (text) => /^(0|-\d+|[1-9]\d*)$/.test(text) && isInt32(Number(text)),
 );
 
 const pathOf = (key: string): FieldPath => ['metadata', 'annotations', key];
