@@ -2,8 +2,13 @@ import { FieldPath } from '../json/paths';
 import { isPlain, ownValue, recordOf, same } from '../json/values';
 import { Call } from './expression';
 
-export function pointer(path: FieldPath): string {
+function pointer(path: FieldPath): string {
   return path.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+}
+
+/** Sets a map's key, which may be new, or a list's item, before which `add` would insert another. */
+export function patchToSet(path: FieldPath, value: unknown): Call {
+  return new Call(typeof path.at(-1) === 'number' ? 'JsonPatch.replace' : 'JsonPatch.add', pointer(path), value);
 }
 
 /** One object in two forms: as it is written, and as the server reads it. */
@@ -33,7 +38,5 @@ export function patchesBetween(built: Forms, target: Forms, path: FieldPath = []
   if (Array.isArray(have) && Array.isArray(want) && have.length === want.length) {
     return want.flatMap((_, i) => patchesBetween(at(built, i), at(target, i), [...path, i]));
   }
-  // In a list, `add` would insert an item.
-  const isNew = have === undefined && typeof path.at(-1) !== 'number';
-  return [new Call(isNew ? 'JsonPatch.add' : 'JsonPatch.replace', pointer(path), want)];
+  return [have === undefined ? patchToSet(path, want) : new Call('JsonPatch.replace', pointer(path), want)];
 }

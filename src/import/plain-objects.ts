@@ -4,7 +4,7 @@ import { FieldPath, valueAt } from '../json/paths';
 import { isRecord, recordOf } from '../json/values';
 import { isCustom, Resource } from '../kubernetes/resource';
 import { Call, SecretValue } from './expression';
-import { pointer } from './patches';
+import { patchToSet } from './patches';
 import { secrecyOf, SecretVariables } from './secrets';
 import { isWellFormed, leastOf, Statement } from './subject';
 import { typed } from './typed';
@@ -14,9 +14,7 @@ function movedToPatches(value: unknown, path: FieldPath, patches: Call[]): unkno
   if (Array.isArray(value)) return value.map((item, i) => movedToPatches(item, [...path, i], patches));
   if (!isRecord(value) || value instanceof SecretValue) return value;
   if (path.length > 0 && (Object.hasOwn(value, '__proto__') || Object.hasOwn(value, 'constructor'))) {
-    patches.push(
-      new Call(typeof path.at(-1) === 'number' ? 'JsonPatch.replace' : 'JsonPatch.add', pointer(path), value),
-    );
+    patches.push(patchToSet(path, value));
     return {};
   }
   return Object.fromEntries(
@@ -37,7 +35,7 @@ function patchesForNulls(resource: Resource): Call[] {
   if (!isCustom(resource)) return [];
   return nullsIn(resource.entry.object, [])
     .filter((path) => path.length > 1 && path[0] !== 'metadata' && path.at(-1) !== 'creationTimestamp')
-    .map((path) => new Call('JsonPatch.add', pointer(path), null));
+    .map((path) => patchToSet(path, null));
 }
 
 function typedClass({ apiVersion, kind }: Manifest): string | undefined {
