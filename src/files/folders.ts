@@ -22,13 +22,18 @@ export function filesUnder(path: string, search: Search): string[] {
   if (path === STANDARD_INPUT) return [path];
   if (search.isExcluded(path)) return [];
   const stats = statSync(path);
-  // A pipe has no real path.
-  const identity = stats.isFile() || stats.isDirectory() ? realpathSync(path) : path;
-  if (search.visited.has(identity)) return [];
-  search.visited.add(identity);
+  if (!isFirstVisit(path, stats, search)) return [];
   if (stats.isDirectory()) return filesIn(path, search, (names) => manifestsAmong(path, names, search));
   // A shell's `*.yaml` names an overlay's patches together with its kustomization.
   return governsFolder(basename(path)) ? filesIn(dirname(path), search, () => [path]) : [path];
+}
+
+function isFirstVisit(path: string, stats: Stats, { visited }: Search): boolean {
+  // A pipe has no real path.
+  const identity = stats.isFile() || stats.isDirectory() ? realpathSync(path) : path;
+  if (visited.has(identity)) return false;
+  visited.add(identity);
+  return true;
 }
 
 /** The files that a folder's kustomization or chart allows, or else those that `otherwise` chooses. */
@@ -52,8 +57,8 @@ function manifestsAmong(folder: string, names: readonly string[], search: Search
     const child = targetOf(path);
     // Reading a broken link that is named as a manifest says what is wrong with it.
     if (!child) return MANIFEST_FILE.test(name) ? [path] : [];
-    const wanted = child.isDirectory() ? !TOOL_FOLDER.test(name) : child.isFile() && MANIFEST_FILE.test(name);
-    return wanted ? filesUnder(path, search) : [];
+    if (child.isDirectory()) return TOOL_FOLDER.test(name) ? [] : filesUnder(path, search);
+    return child.isFile() && MANIFEST_FILE.test(name) && isFirstVisit(path, child, search) ? [path] : [];
   });
 }
 
