@@ -44,14 +44,16 @@ function applyAlone(env, ns, input, ...args) {
   return cluster.tryRun('env', [...variables, ...command], input);
 }
 
-/** A kubectl that runs `before` and `after` around each call. `$write` numbers those that change the set. */
-function around({ before = '', after = '' }) {
-  const script = `write=0
+/**
+ * A kubectl that runs `after` after each call. `$write` numbers those that change the set. A `replace` that lost a
+ * race with a controller is tried again, and counts once.
+ */
+function around({ after = '' }) {
+  const script = `'${program('kubectl')}' "$@"; status=$?
+write=0
 case "$*" in *jsonpath* | *dry-run* | "replace --raw"*) ;; apply* | create* | replace* | patch* | delete*)
-  echo >>"$here/writes"; write=$(wc -l <"$here/writes") ;;
+  if [ "$1" != replace ] || [ $status = 0 ]; then echo >>"$here/writes"; write=$(wc -l <"$here/writes"); fi ;;
 esac
-${before}
-'${program('kubectl')}' "$@"; status=$?
 ${after}
 exit $status`;
   return kubectlScript(script, cluster.env.PATH);
